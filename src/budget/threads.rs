@@ -1,0 +1,36 @@
+//! The threads that long work spreads over. None is started before it is needed.
+
+use std::num::NonZero;
+use std::sync::{Arc, OnceLock};
+
+use parking_lot::Mutex;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// More threads than this are never started, whatever was asked for.
+const MAX_THREADS: usize = 256;
+
+/// The threads that a setting stands for: 0 is every core.
+pub(crate) fn count(setting: usize) -> usize {
+    static CORES: OnceLock<usize> = OnceLock::new();
+    match setting {
+        0 => *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, NonZero::get)),
+        n => n.min(MAX_THREADS),
+    }
+}
+
+/// The shared pool of exactly `threads` threads. `None` means that the caller works alone,
+/// because it asked for no threads or the system has none to give.
+pub(crate) fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
+    static POOLS: Mutex<Vec<Arc<ThreadPool>>> = Mutex::new(Vec::new());
+    if threads == 0 {
+        return None;
+    }
+    let mut pools = POOLS.lock();
+    if let Some(pool) = pools.iter().find(|pool| pool.current_num_threads() == threads) {
+        return Some(pool.clone());
+    }
+    let builder = ThreadPoolBuilder::new().num_threads(threads).stack_size(8 << 20);
+    let pool = Arc::new(builder.thread_name(|n| format!("lazyfa-{n}")).build().ok()?);
+    pools.push(pool.clone());
+    Some(pool)
+}

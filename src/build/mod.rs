@@ -1,0 +1,1 @@
+//! Automata built on request: materialised, determinised, minimised or reduced.

@@ -1,0 +1,1 @@
+//! Text to automata and back: one file for each format, patterns among them.

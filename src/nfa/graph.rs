@@ -1,0 +1,218 @@
+//! Walks over an automaton as a graph: reversal, distances, trimming and components.
+
+use fixedbitset::FixedBitSet;
+
+use super::{Edge, Nfa, State, by_class};
+use crate::budget::{Budget, Meter, Run};
+
+/// The distance of a state that no path reaches.
+pub(crate) const UNREACHABLE: u32 = u32::MAX;
+
+/// Strongly connected components, numbered so that no edge leads to a higher number.
+#[derive(Debug)]
+pub(crate) struct Components {
+    pub(crate) of_state: Vec<u32>,
+    pub(crate) count: usize,
+}
+
+/// `count` edges to be overwritten. Touching gigabytes takes long, so it is metered.
+pub(super) fn blank_edges(count: usize, meter: &mut Meter<'_>) -> Run<Vec<Edge>> {
+    let mut edges = Vec::with_capacity(count);
+    while edges.len() < count {
+        let more = (count - edges.len()).min(1 << 16);
+        meter.tick(more / 4)?;
+        edges.resize(edges.len() + more, Edge::default());
+    }
+    Ok(edges)
+}
+
+/// Sorts each row and drops its duplicates.
+pub(super) fn sort_rows(starts: &mut [u32], edges: &mut Vec<Edge>, meter: &mut Meter<'_>) -> Run<()> {
+    let (mut from, mut kept) = (0, 0);
+    for end in &mut starts[1..] {
+        let to = *end as usize;
+        meter.tick(1 + 2 * (to - from))?;
+        let row = &mut edges[from..to];
+        let strict = |row: &[Edge]| row.is_sorted_by(|a, b| a < b);
+        let distinct = strict(row) || {
+            row.sort_unstable();
+            strict(row)
+        };
+        if distinct && kept == from {
+            kept = to;
+        } else {
+            let first = kept;
+            for at in from..to {
+                if kept == first || edges[kept - 1] != edges[at] {
+                    edges[kept] = edges[at];
+                    kept += 1;
+                }
+            }
+        }
+        (from, *end) = (to, kept as u32);
+    }
+    edges.truncate(kept);
+    Ok(())
+}
+
+impl Nfa {
+    /// The automaton of the mirrored words, with the same states.
+    pub(crate) fn reversed(&self, budget: &Budget) -> Run<Nfa> {
+        budget.reserve(self.memory())?;
+        let mut meter = budget.meter();
+        let mut starts = vec![0u32; self.state_count() + 2];
+        for chunk in self.edges.chunks(4096) {
+            meter.tick(chunk.len())?;
+            chunk.iter().for_each(|edge| starts[edge.target as usize + 2] += 1);
+        }
+        (2..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
+        let mut edges = blank_edges(self.edges.len(), &mut meter)?;
+        for source in self.states() {
+            meter.tick(1 + self.edges(source).len())?;
+            for edge in self.edges(source) {
+                let next = &mut starts[edge.target as usize + 1];
+                edges[*next as usize] = Edge { class: edge.class, target: source };
+                *next += 1;
+            }
+        }
+        starts.pop();
+        sort_rows(&mut starts, &mut edges, &mut meter)?;
+        let accepting = self.initial.iter().map(|&state| state as usize).collect();
+        Ok(Nfa::from_rows(self.classes, starts, edges, self.accepting().collect(), accepting))
+    }
+
+    /// For each state, the fewest edges from an initial state to it, or [`UNREACHABLE`].
+    pub(crate) fn depths(&self, budget: &Budget) -> Run<Vec<u32>> {
+        budget.reserve(8 * self.state_count())?;
+        let mut meter = budget.meter();
+        let mut depths = vec![UNREACHABLE; self.state_count()];
+        let mut queue = Vec::with_capacity(self.state_count());
+        queue.extend(&self.initial);
+        self.initial.iter().for_each(|&state| depths[state as usize] = 0);
+        let mut next = 0;
+        while let Some(&state) = queue.get(next) {
+            next += 1;
+            meter.tick(2 + self.edges(state).len())?;
+            let depth = depths[state as usize] + 1;
+            for edge in self.edges(state) {
+                if depths[edge.target as usize] == UNREACHABLE {
+                    depths[edge.target as usize] = depth;
+                    queue.push(edge.target);
+                }
+            }
+        }
+        Ok(depths)
+    }
+
+    /// The part on the states that pass `keep`, which are renumbered in order.
+    pub(crate) fn restricted(&self, keep: impl Fn(State) -> bool, budget: &Budget) -> Run<Nfa> {
+        budget.reserve(self.memory())?;
+        let mut meter = budget.meter();
+        let mut numbers = vec![UNREACHABLE; self.state_count()];
+        let mut count = 0;
+        for state in self.states().filter(|&state| keep(state)) {
+            numbers[state as usize] = count;
+            count += 1;
+        }
+        let number = |state: State| Some(numbers[state as usize]).filter(|&number| number != UNREACHABLE);
+        let mut starts = Vec::with_capacity(count as usize + 1);
+        let mut edges = Vec::with_capacity(self.edges.len());
+        starts.push(0);
+        for state in self.states().filter(|&state| number(state).is_some()) {
+            meter.tick(1 + self.edges(state).len())?;
+            edges.extend(
+                self.edges(state)
+                    .iter()
+                    .filter_map(|edge| Some(Edge { target: number(edge.target)?, ..*edge })),
+            );
+            starts.push(edges.len() as u32);
+        }
+        let initial = self.initial.iter().filter_map(|&state| number(state)).collect();
+        let accepting: FixedBitSet =
+            self.accepting().filter_map(number).map(|state| state as usize).collect();
+        Ok(Nfa::from_rows(self.classes, starts, edges, initial, accepting))
+    }
+
+    /// The part that accepting runs use. For the empty language it has no state.
+    pub(crate) fn trimmed(self, budget: &Budget) -> Run<Nfa> {
+        let depths = self.depths(budget)?;
+        let distances = self.reversed(budget)?.depths(budget)?;
+        let useful = |state: State| depths[state as usize].max(distances[state as usize]) != UNREACHABLE;
+        if self.states().all(useful) { Ok(self) } else { self.restricted(useful, budget) }
+    }
+
+    pub(crate) fn components(&self, budget: &Budget) -> Run<Components> {
+        self.components_along(|state| self.edges(state), budget)
+    }
+
+    /// The components under the edges that `row` selects, by Tarjan's algorithm.
+    pub(super) fn components_along<'a>(
+        &self,
+        row: impl Fn(State) -> &'a [Edge],
+        budget: &Budget,
+    ) -> Run<Components> {
+        const OPEN: u32 = u32::MAX;
+        budget.reserve(8 * self.state_count())?;
+        let mut meter = budget.meter();
+        let mut of_state = vec![OPEN; self.state_count()];
+        // One more than the lowest position on `open` that a state is known to reach; 0 if unseen.
+        let mut low = vec![0u32; self.state_count()];
+        let (mut open, mut count): (Vec<State>, usize) = (Vec::new(), 0);
+        // A state, its position on `open`, and its next edge.
+        let mut path: Vec<(State, u32, u32)> = Vec::new();
+        for root in self.states() {
+            if low[root as usize] == 0 {
+                path.push((root, 0, 0));
+            }
+            while let Some((state, position, next)) = path.last_mut() {
+                meter.tick(2)?;
+                let state = *state as usize;
+                if low[state] == 0 {
+                    *position = open.len() as u32;
+                    open.push(state as State);
+                    low[state] = *position + 1;
+                }
+                if let Some(edge) = row(state as State).get(*next as usize) {
+                    let target = edge.target as usize;
+                    if low[target] == 0 {
+                        path.push((edge.target, 0, 0));
+                        continue;
+                    }
+                    if of_state[target] == OPEN {
+                        low[state] = low[state].min(low[target]);
+                    }
+                    *next += 1;
+                    continue;
+                }
+                if low[state] == *position + 1 {
+                    open.drain(*position as usize..)
+                        .for_each(|member| of_state[member as usize] = count as u32);
+                    count += 1;
+                }
+                path.pop();
+            }
+        }
+        Ok(Components { of_state, count })
+    }
+
+    /// `powSC` of Holík, Lengál, Major, Štěpková and Strejček, "On Complementation of
+    /// Nondeterministic Finite Automata without Full Determinization": the initial states plus
+    /// the sizes of each state's distinct successor sets. A lower value predicts a smaller powerset.
+    pub(crate) fn pow_sc(&self, budget: &Budget) -> Run<u64> {
+        fn targets(run: &[Edge]) -> impl Iterator<Item = State> {
+            run.iter().map(|edge| edge.target)
+        }
+        let mut meter = budget.meter();
+        let mut total = self.initial.len() as u64;
+        let mut runs: Vec<&[Edge]> = Vec::new();
+        for state in self.states() {
+            meter.tick(1 + 4 * self.edges(state).len())?;
+            runs.clear();
+            runs.extend(by_class(self.edges(state)));
+            runs.sort_unstable_by(|a, b| targets(a).cmp(targets(b)));
+            runs.dedup_by(|a, b| targets(a).eq(targets(b)));
+            total += runs.iter().map(|run| run.len() as u64).sum::<u64>();
+        }
+        Ok(total)
+    }
+}
