@@ -4,6 +4,10 @@ mod automaton;
 mod draft;
 mod epsilon;
 mod graph;
+mod refinable;
+mod simulation;
+#[cfg(test)]
+pub(crate) mod specimens;
 mod twins;
 
 use fixedbitset::FixedBitSet;
@@ -12,6 +16,8 @@ use crate::alphabet::Class;
 pub(crate) use automaton::Labelled;
 pub(crate) use draft::Draft;
 pub(crate) use graph::{Components, UNREACHABLE};
+pub(crate) use refinable::{Block, Buckets, Refinable, Split};
+pub(crate) use simulation::Simulation;
 
 /// A state of an automaton or generator.
 pub(crate) type State = u32;

@@ -1,0 +1,153 @@
+//! The tools of partition refinement, which minimisation and simulation share.
+//!
+//! [`Refinable`] is the structure of Valmari and Lehtinen, "Efficient Minimization of DFAs with
+//! Partial Transition Functions": each block is a range of one array, with its marked states first,
+//! so that a split costs no more than the marking did.
+
+use super::{Edge, State};
+use crate::alphabet::Class;
+use crate::budget::{Budget, Run};
+
+/// The number of a block of states.
+pub(crate) type Block = u32;
+
+#[derive(Clone, Copy, Debug)]
+struct Place {
+    block: Block,
+    position: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Range {
+    start: u32,
+    unmarked: u32,
+    end: u32,
+}
+
+/// The two parts of a block that was split. The smaller has the new number.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Split {
+    pub(crate) marked: Block,
+    pub(crate) unmarked: Block,
+}
+
+impl Split {
+    pub(crate) fn smaller(self) -> Block {
+        self.marked.max(self.unmarked)
+    }
+}
+
+/// A partition of states whose blocks can be split.
+#[derive(Debug)]
+pub(crate) struct Refinable {
+    members: Vec<State>,
+    places: Vec<Place>,
+    ranges: Vec<Range>,
+}
+
+impl Refinable {
+    /// One block of all the states.
+    pub(crate) fn new(states: usize, budget: &Budget) -> Run<Self> {
+        budget.reserve(states * (size_of::<State>() + size_of::<Place>()))?;
+        let end = states as u32;
+        Ok(Refinable {
+            members: (0..end).collect(),
+            places: (0..end).map(|position| Place { block: 0, position }).collect(),
+            ranges: vec![Range { start: 0, unmarked: 0, end }],
+        })
+    }
+
+    pub(crate) fn block_count(&self) -> usize {
+        self.ranges.len()
+    }
+
+    #[inline]
+    pub(crate) fn block_of(&self, state: State) -> Block {
+        self.places[state as usize].block
+    }
+
+    #[inline]
+    pub(crate) fn members(&self, block: Block) -> &[State] {
+        let range = self.ranges[block as usize];
+        &self.members[range.start as usize..range.end as usize]
+    }
+
+    /// Marks an unmarked state. Returns its block if that has to be [split](Self::split) and has
+    /// not been returned since it last was.
+    #[inline]
+    pub(crate) fn mark(&mut self, state: State) -> Option<Block> {
+        let Place { block, position } = self.places[state as usize];
+        let range = &mut self.ranges[block as usize];
+        if range.end - range.start == 1 {
+            return None;
+        }
+        debug_assert!(position >= range.unmarked);
+        let displaced = std::mem::replace(&mut self.members[range.unmarked as usize], state);
+        self.members[position as usize] = displaced;
+        self.places[displaced as usize].position = position;
+        self.places[state as usize].position = range.unmarked;
+        range.unmarked += 1;
+        (range.unmarked == range.start + 1).then_some(block)
+    }
+
+    /// Parts the marked states of `block` from the rest, if there are both, and clears the marks.
+    #[inline]
+    pub(crate) fn split(&mut self, block: Block) -> Option<Split> {
+        let new = self.ranges.len() as Block;
+        let range = &mut self.ranges[block as usize];
+        let Range { start, unmarked: middle, end } = *range;
+        range.unmarked = start;
+        if middle == start || middle == end {
+            return None;
+        }
+        let marked = Range { start, unmarked: start, end: middle };
+        let unmarked = Range { start: middle, unmarked: middle, end };
+        let (larger, smaller, split) = if middle - start <= end - middle {
+            (unmarked, marked, Split { marked: new, unmarked: block })
+        } else {
+            (marked, unmarked, Split { marked: block, unmarked: new })
+        };
+        *range = larger;
+        self.ranges.push(smaller);
+        for &state in &self.members[smaller.start as usize..smaller.end as usize] {
+            self.places[state as usize].block = new;
+        }
+        Some(split)
+    }
+}
+
+/// The targets of edges, grouped by class in time that does not depend on the alphabet's size.
+#[derive(Debug)]
+pub(crate) struct Buckets {
+    targets: Vec<Vec<State>>,
+    used: Vec<Class>,
+}
+
+impl Buckets {
+    pub(crate) fn new(classes: u32) -> Self {
+        Buckets { targets: vec![Vec::new(); classes as usize], used: Vec::new() }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, edge: Edge) {
+        let bucket = &mut self.targets[edge.class as usize];
+        if bucket.is_empty() {
+            self.used.push(edge.class);
+        }
+        bucket.push(edge.target);
+    }
+
+    /// The classes that have a target, in the order of their first.
+    pub(crate) fn classes(&self) -> &[Class] {
+        &self.used
+    }
+
+    #[inline]
+    pub(crate) fn targets(&self, class: Class) -> &[State] {
+        &self.targets[class as usize]
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.used.drain(..).for_each(|class| self.targets[class as usize].clear());
+    }
+}
