@@ -25,6 +25,11 @@ impl Labelled {
         let (partition, cover) = labels.refine(budget)?;
         let nfa = draft.expand(partition.class_count(), |&label| &cover[label as usize], budget)?;
         drop(draft);
+        Self::with_twins_merged(nfa, partition, budget)
+    }
+
+    /// The automaton in which symbols that have the same edges are in one class.
+    pub(crate) fn with_twins_merged(nfa: Nfa, partition: Partition, budget: &Budget) -> Run<Self> {
         Ok(match nfa.twin_classes(budget)? {
             Some(image) => Self::new(nfa.merge_classes(&image, budget)?, Arc::new(partition.merged(&image))),
             None => Self::new(nfa, Arc::new(partition)),

@@ -1,0 +1,140 @@
+//! An expression unrolled into a graph with silent edges.
+//!
+//! Each part is built in front of what follows it, so all its last symbols lead to one node. A
+//! repetition strings together only the nonempty matches of its body, each of which may leave
+//! straight for the end. So no silent path crosses a copy, and closing the graph stays linear.
+
+use super::Assertion;
+use super::expr::{Expr, Shape};
+use crate::budget::{Budget, Meter, Run};
+
+/// A position in [`Graph::nodes`].
+pub(super) type NodeId = u32;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Node {
+    Dead,
+    Accept,
+    /// Reads one symbol of a set.
+    Read {
+        set: u32,
+        next: NodeId,
+    },
+    /// Goes on if the assertion at this position in [`Graph::assertions`] holds.
+    Check {
+        assertion: u32,
+        next: NodeId,
+    },
+    Fork(NodeId, NodeId),
+}
+
+const DEAD: NodeId = 0;
+const ACCEPT: NodeId = 1;
+
+#[derive(Debug)]
+pub(super) struct Graph {
+    /// Only the fork that closes a loop leads to a later node.
+    pub(super) nodes: Vec<Node>,
+    /// Distinct.
+    pub(super) assertions: Vec<Assertion>,
+    pub(super) start: NodeId,
+    /// The node that accepts whatever follows a match, in a search.
+    pub(super) tail: Option<NodeId>,
+}
+
+/// The ways into a part of the graph.
+#[derive(Clone, Copy)]
+struct Entry {
+    all: NodeId,
+    /// The paths that read a symbol or check an assertion.
+    nonempty: NodeId,
+}
+
+struct Unroller<'a> {
+    nodes: Vec<Node>,
+    assertions: Vec<Assertion>,
+    meter: Meter<'a>,
+}
+
+impl Graph {
+    /// The graph of `expr`, with any number of symbols from the sets of `padding` before and after.
+    pub(super) fn unroll(expr: &Expr, padding: [Option<u32>; 2], budget: &Budget) -> Run<Graph> {
+        let mut nodes = Vec::new();
+        budget.grow(&mut nodes, expr.size() as usize + 32)?;
+        nodes.extend([Node::Dead, Node::Accept]);
+        let mut unroller = Unroller { nodes, assertions: Vec::new(), meter: budget.meter() };
+        let tail = padding[1].map(|set| unroller.pad(set, ACCEPT)).transpose()?;
+        let matched = unroller.build(expr, tail.unwrap_or(ACCEPT))?.all;
+        let start = match padding[0] {
+            Some(set) if Some(matched) != tail => unroller.pad(set, matched)?,
+            _ => matched,
+        };
+        Ok(Graph { nodes: unroller.nodes, assertions: unroller.assertions, start, tail })
+    }
+}
+
+impl Unroller<'_> {
+    fn add(&mut self, node: Node) -> Run<NodeId> {
+        self.meter.tick(1)?;
+        self.meter.budget().grow(&mut self.nodes, 1)?;
+        self.nodes.push(node);
+        Ok(self.nodes.len() as NodeId - 1)
+    }
+
+    fn fork(&mut self, first: NodeId, second: NodeId) -> Run<NodeId> {
+        if second == DEAD { Ok(first) } else { self.add(Node::Fork(first, second)) }
+    }
+
+    fn pad(&mut self, set: u32, next: NodeId) -> Run<NodeId> {
+        let again = self.add(Node::Dead)?;
+        let read = self.add(Node::Read { set, next: again })?;
+        self.nodes[again as usize] = Node::Fork(read, next);
+        Ok(again)
+    }
+
+    fn build(&mut self, expr: &Expr, next: NodeId) -> Run<Entry> {
+        let nonempty = match &expr.shape {
+            &Shape::Set(set) => self.add(Node::Read { set, next })?,
+            Shape::Assert(assertion) => {
+                let known = self.assertions.iter().position(|other| other == assertion);
+                let at = known.unwrap_or(self.assertions.len());
+                self.assertions.extend(known.is_none().then_some(assertion));
+                self.add(Node::Check { assertion: at as u32, next })?
+            }
+            Shape::Sequence(parts) => {
+                let mut rest = Entry { all: next, nonempty: DEAD };
+                for part in parts.iter().rev() {
+                    let Entry { all, mut nonempty } = self.build(part, rest.all)?;
+                    if expr.nullable {
+                        nonempty = self.fork(nonempty, rest.nonempty)?;
+                    }
+                    rest = Entry { all, nonempty: if expr.nullable { nonempty } else { all } };
+                }
+                return Ok(rest);
+            }
+            Shape::Either(branches) => branches.iter().try_fold(DEAD, |others, branch| {
+                let branch = self.build(branch, next)?.nonempty;
+                self.fork(branch, others)
+            })?,
+            &Shape::Repeat { ref body, min, max } => return self.repeat(body, min, max, next),
+        };
+        Ok(Entry { all: if expr.nullable { self.fork(nonempty, next)? } else { nonempty }, nonempty })
+    }
+
+    fn repeat(&mut self, body: &Expr, min: u64, max: u64, next: NodeId) -> Run<Entry> {
+        let mut rest = Entry { all: next, nonempty: DEAD };
+        let mut copies = max;
+        if max == Expr::UNBOUNDED {
+            let again = self.add(Node::Dead)?;
+            let nonempty = self.build(body, again)?.nonempty;
+            self.nodes[again as usize] = Node::Fork(nonempty, next);
+            rest = Entry { all: if min == 0 { again } else { nonempty }, nonempty };
+            copies = min.saturating_sub(1);
+        }
+        for before in (0..copies).rev() {
+            let nonempty = self.build(body, rest.all)?.nonempty;
+            rest = Entry { all: if before < min { nonempty } else { self.fork(nonempty, next)? }, nonempty };
+        }
+        Ok(rest)
+    }
+}
