@@ -11,3 +11,4 @@ mod nfa;
 
 pub use budget::{Cancel, Limits};
 pub use error::{Error, InputError, Limit, Result};
+pub use format::{Format, ReadOptions};

@@ -22,12 +22,13 @@ pub(crate) enum Labels {
 }
 
 /// The one order of BDD variables, which lets the guards of any two files be overlaid. Numbers
-/// come before stems, so that `x1` and `y1`, which tend to be related, are neighbours.
+/// come before stems, so that `x1` and `y1`, which tend to be related, are neighbours. High numbers
+/// come first: they are the significant bits, and ranges of codes then share their upper nodes.
 pub(crate) fn variable_order(a: &str, b: &str) -> Ordering {
     fn number(name: &str) -> &str {
         &name[name.trim_end_matches(|c: char| c.is_ascii_digit()).len()..]
     }
-    name_order(number(a), number(b)).then_with(|| a.cmp(b))
+    name_order(number(b), number(a)).then_with(|| b.cmp(a))
 }
 
 impl Labels {

@@ -42,7 +42,7 @@ impl Partition {
     /// A readable member of `class`: its name, its character, or the true variables in braces.
     pub(crate) fn sample(&self, class: Class) -> String {
         if let Symbols::Bits { variables, diagram } = &self.symbols {
-            let names: Vec<&str> = diagram.sample(class).iter().map(|&at| &*variables[at]).collect();
+            let names: Vec<&str> = diagram.sample(class).iter().rev().map(|&at| &*variables[at]).collect();
             return format!("{{{}}}", names.join(","));
         }
         match self.members(&[class]) {

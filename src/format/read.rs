@@ -1,0 +1,99 @@
+//! From a file in any format to an automaton.
+
+use std::path::Path;
+
+use super::input::{Content, Input};
+use super::sketch::Sketch;
+use super::{Format, mata};
+use crate::budget::{Budget, Limits};
+use crate::error::{InputError, Result};
+use crate::nfa::Labelled;
+
+/// How to read files, patterns and word lists.
+///
+/// ```
+/// use lazyfa::{Format, ReadOptions};
+///
+/// let options = ReadOptions::new().format(Format::Aldebaran).silent("i");
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ReadOptions {
+    pub(crate) format: Option<Format>,
+    pub(crate) silent: Vec<String>,
+    pub(crate) bytes: bool,
+    pub(crate) search: bool,
+    pub(crate) limits: Limits,
+}
+
+impl ReadOptions {
+    /// The defaults: the format is recognised, characters are Unicode, and patterns match whole words.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads files as `format`, whatever their content and name suggest.
+    pub fn format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// Makes the edges with the named symbol `label` read nothing. Repeated calls add up.
+    pub fn silent(mut self, label: impl Into<String>) -> Self {
+        self.silent.push(label.into());
+        self
+    }
+
+    /// Makes patterns, word lists and intervals with no declared alphabet range over bytes.
+    pub fn bytes(mut self, bytes: bool) -> Self {
+        self.bytes = bytes;
+        self
+    }
+
+    /// Makes patterns match anywhere in a word.
+    pub fn search(mut self, search: bool) -> Self {
+        self.search = search;
+        self
+    }
+
+    /// Bounds the time and memory of reading.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+}
+
+/// An automaton fresh from a file. It may have epsilon edges.
+#[derive(Clone, Debug)]
+pub(crate) struct Loaded {
+    pub(crate) automaton: Labelled,
+    pub(crate) format: Format,
+    /// Readings that the user may not have meant. Each names its file and line and is safe to print.
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Reads a file, or standard input for `-`.
+pub(crate) fn read_path(path: &Path, options: &ReadOptions, budget: &Budget) -> Result<Loaded> {
+    read(Input::open(path, Content::Text, budget)?, options, budget)
+}
+
+/// Reads `bytes` as if they were the file `name`.
+pub(crate) fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions, budget: &Budget) -> Result<Loaded> {
+    read(Input::of_bytes(name, bytes, Content::Text, budget)?, options, budget)
+}
+
+fn read(input: Input<'_>, options: &ReadOptions, budget: &Budget) -> Result<Loaded> {
+    let name = input.name().to_owned();
+    let load = || -> Result<Loaded> {
+        let format = options.format.map_or_else(|| Format::recognise(&name, input.head()), Ok)?;
+        let mut sketch = Sketch::new(input.expected_lines(), options, budget);
+        let labels = match format {
+            Format::Mata | Format::Vata => mata::read(input, &mut sketch)?,
+            _ => return Err(InputError::new(format!("the format {format} cannot be read")).into()),
+        };
+        let (automaton, warnings) = sketch.finish(&labels)?;
+        let warnings = warnings.into_iter().map(|warning| warning.in_file(&name).to_string()).collect();
+        Ok(Loaded { automaton, format, warnings })
+    };
+    load().map_err(|error| error.in_file(&name))
+}
