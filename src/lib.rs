@@ -1,13 +1,16 @@
 //! Decides questions about regular languages without building complements.
 
 #![allow(dead_code, unused_imports)]
+#![deny(unsafe_code)]
 
 mod alphabet;
 mod budget;
 mod build;
 mod error;
 mod format;
+mod lazy;
 mod nfa;
+mod sets;
 
 pub use budget::{Cancel, Limits};
 pub use error::{Error, InputError, Limit, Result};

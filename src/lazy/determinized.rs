@@ -1,0 +1,195 @@
+//! The powerset of any generator, expanded on demand.
+//!
+//! A set keeps only the members that no other member subsumes, which leaves its language as it
+//! is. One set subsumes another if each member of the other is subsumed by one of its own.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
+
+use super::{Context, Estimate, Lazy, Shared, Summary, Wanted, each_class};
+use crate::budget::{Budget, Run};
+use crate::nfa::{Edge, State, of_class};
+use crate::sets::{Interner, MAX_ID, Memo, Signature, mix};
+
+/// Stands for the empty set, to which no edge is given.
+const DEAD: State = MAX_ID;
+
+/// A deterministic generator of the same language.
+pub(crate) fn determinized(inner: Shared, budget: &Budget) -> Shared {
+    if inner.is_deterministic() {
+        return inner;
+    }
+    let memo = Memo::new(inner.class_count(), budget.thresholds);
+    Arc::new(Determinized {
+        ordered: inner.is_ordered(),
+        inner,
+        sets: Interner::new(budget.thresholds),
+        memo,
+    })
+}
+
+struct Facts {
+    signature: Signature,
+    accepts: bool,
+    distance: u32,
+    successors: AtomicU32,
+}
+
+struct Determinized {
+    inner: Shared,
+    ordered: bool,
+    /// Each set is its members' keys and ids, in sorted pairs.
+    sets: Interner<Facts>,
+    memo: Memo,
+}
+
+impl Determinized {
+    fn members(&self, state: State) -> &[[u32; 2]] {
+        self.sets.words(state).as_chunks().0
+    }
+
+    fn intern(&self, states: impl Iterator<Item = State>, cx: &mut Context<'_>) -> Run<State> {
+        let (mut words, mut kept) = (cx.words.take(), cx.words.take());
+        for state in states {
+            let pair = [if self.ordered { self.inner.summary(state).key } else { state }, state];
+            if self.inner.is_universal(state) {
+                words.clear();
+                words.extend(pair);
+                break;
+            }
+            words.extend(pair);
+        }
+        let pairs = words.as_chunks_mut::<2>().0;
+        pairs.sort_unstable();
+        for group in pairs.chunk_by(|a, b| a[0] == b[0]) {
+            for (at, &[key, state]) in group.iter().enumerate() {
+                cx.meter.tick(4 * group.len())?;
+                // Of members that subsume each other, the first stays.
+                let earlier = group[..at].iter().any(|other| self.inner.subsumes(other[1], state));
+                let beats = |other: &[u32; 2]| {
+                    self.inner.subsumes(other[1], state) && !self.inner.subsumes(state, other[1])
+                };
+                if !earlier && !group[at + 1..].iter().any(beats) {
+                    kept.extend([key, state]);
+                }
+            }
+        }
+        let id = if kept.is_empty() {
+            DEAD
+        } else {
+            self.sets.intern(&kept, || self.facts(kept.as_chunks().0))?
+        };
+        cx.words.give(words);
+        cx.words.give(kept);
+        Ok(id)
+    }
+
+    fn facts(&self, members: &[[u32; 2]]) -> Facts {
+        let mut keys = Signature::EMPTY;
+        members.iter().for_each(|&[key, _]| keys.set(mix(0, key) as usize));
+        Facts {
+            signature: !keys,
+            accepts: members.iter().any(|&[_, state]| self.inner.accepts(state)),
+            distance: members
+                .iter()
+                .map(|&[_, state]| self.inner.estimate(state).distance)
+                .min()
+                .unwrap_or(0),
+            successors: AtomicU32::new(0),
+        }
+    }
+}
+
+impl Lazy for Determinized {
+    fn class_count(&self) -> u32 {
+        self.inner.class_count()
+    }
+
+    fn initial(&self, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
+        let mut states = Vec::new();
+        self.inner.initial(cx, &mut states)?;
+        out.extend(Some(self.intern(states.into_iter(), cx)?).filter(|&id| id != DEAD));
+        Ok(())
+    }
+
+    fn successors(
+        &self,
+        state: State,
+        wanted: Wanted<'_>,
+        cx: &mut Context<'_>,
+        out: &mut Vec<Edge>,
+    ) -> Run<()> {
+        let known = self.memo.of(state, &self.sets.fact(state).successors)?;
+        let (mut missing, mut edges) = (cx.words.take(), cx.edges.take());
+        missing.extend(each_class(wanted, self.class_count()).filter(|&class| known.get(class).is_none()));
+        if !missing.is_empty() {
+            for &[_, member] in self.members(state) {
+                self.inner.successors(member, Some(&missing), cx, &mut edges)?;
+            }
+            cx.meter.tick(4 * edges.len())?;
+            edges.sort_unstable();
+            edges.dedup();
+        }
+        let mut work = 4;
+        for class in each_class(wanted, self.class_count()) {
+            work += 2;
+            // Another thread may fill an entry in between, but none is ever lost from `known`.
+            let target = match known.get(class) {
+                Some(target) => target,
+                None => {
+                    let target = self.intern(of_class(&edges, class).iter().map(|edge| edge.target), cx)?;
+                    known.set(class, target)?;
+                    target
+                }
+            };
+            if target != DEAD {
+                out.push(Edge { class, target });
+            }
+        }
+        cx.words.give(missing);
+        cx.edges.give(edges);
+        cx.meter.tick(work)
+    }
+
+    fn accepts(&self, state: State) -> bool {
+        self.sets.fact(state).accepts
+    }
+
+    fn is_universal(&self, state: State) -> bool {
+        matches!(*self.members(state), [[_, only]] if self.inner.is_universal(only))
+    }
+
+    fn is_deterministic(&self) -> bool {
+        true
+    }
+
+    fn is_ordered(&self) -> bool {
+        true
+    }
+
+    fn subsumes(&self, strong: State, weak: State) -> bool {
+        let mut rest = self.members(strong);
+        strong == weak
+            || self.members(weak).iter().all(|&[key, state]| {
+                rest = &rest[rest.iter().take_while(|other| other[0] < key).count()..];
+                let mut peers = rest.iter().take_while(|other| other[0] == key);
+                peers.any(|other| other[1] == state || self.inner.subsumes(other[1], state))
+            })
+    }
+
+    fn summary(&self, state: State) -> Summary {
+        Summary { key: 0, signature: self.sets.fact(state).signature }
+    }
+
+    fn estimate(&self, state: State) -> Estimate {
+        Estimate {
+            distance: self.sets.fact(state).distance,
+            chances: self.members(state).len() as u32,
+            burden: 0,
+        }
+    }
+
+    fn memory(&self) -> usize {
+        self.sets.memory() + self.memo.memory()
+    }
+}

@@ -1,0 +1,211 @@
+//! The powerset of a stored automaton, expanded on demand.
+//!
+//! A set accepts the union of its members' languages, so a superset subsumes it. In the
+//! complement it is the other way round: the smaller set subsumes the larger (De Wulf, Doyen,
+//! Henzinger and Raskin, "Antichains: A New Algorithm for Checking Universality of Finite
+//! Automata").
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
+
+use super::post::Post;
+use super::{Context, Estimate, Lazy, Stored, Summary, Wanted, each_class};
+use crate::alphabet::Class;
+use crate::budget::{Budget, Run};
+use crate::nfa::{Edge, State};
+use crate::sets::{Interner, MAX_ID, Memo, Signature, Signer, Universe};
+
+/// The successor that accepts nothing, to which no edge is given.
+const DEAD: State = MAX_ID;
+/// The target of an edge that is still to be computed.
+const PENDING: State = MAX_ID + 1;
+
+/// Whether a powerset has the automaton's language or its complement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Polarity {
+    Same,
+    Complement,
+}
+
+#[derive(Debug)]
+struct Facts {
+    signature: Signature,
+    size: u32,
+    /// The least of any member.
+    distance: u32,
+    successors: AtomicU32,
+}
+
+/// The reachable sets of an automaton's states.
+pub(crate) struct Subsets {
+    source: Arc<Stored>,
+    polarity: Polarity,
+    universe: Universe,
+    signer: Signer,
+    post: Post,
+    sets: Interner<Facts>,
+    memo: Memo,
+}
+
+impl Subsets {
+    pub(crate) fn new(source: Arc<Stored>, polarity: Polarity, budget: &Budget) -> Self {
+        let states = source.nfa().state_count();
+        Subsets {
+            polarity,
+            universe: Universe::new(states, budget.thresholds),
+            signer: Signer::new(states),
+            post: Post::new(source.nfa(), budget),
+            sets: Interner::new(budget.thresholds),
+            memo: Memo::new(source.class_count(), budget.thresholds),
+            source,
+        }
+    }
+
+    /// The id of the set of `states`, which are used up.
+    fn intern(&self, states: &mut Vec<State>, bits: &mut Vec<u32>, cx: &mut Context<'_>) -> Run<State> {
+        if self.source.has_universal()
+            && let Some(&universal) = states.iter().find(|&&state| self.source.is_universal(state))
+        {
+            if self.polarity == Polarity::Complement {
+                return Ok(DEAD);
+            }
+            states.clear();
+            states.push(universal);
+        }
+        if states.is_empty() && self.polarity == Polarity::Same {
+            return Ok(DEAD);
+        }
+        let mut work = 8 + states.len() / 2;
+        let set = self.universe.encode(states, bits);
+        let id = self.sets.intern(set, || {
+            let distances = self.source.distances();
+            let (mut signature, mut size, mut distance) = (Signature::EMPTY, 0, u32::MAX);
+            self.universe.for_each(set, |state| {
+                self.signer.add(&mut signature, state);
+                size += 1;
+                distance = distance.min(distances[state as usize]);
+            });
+            work += 24 + size as usize + set.len() / 2;
+            let signature = if self.polarity == Polarity::Same { !signature } else { signature };
+            Facts { signature, size, distance, successors: AtomicU32::new(0) }
+        })?;
+        cx.meter.tick(work + set.len() / 4)?;
+        Ok(id)
+    }
+
+    /// Fills in the pending targets among `edges`, whose classes are `missing`.
+    fn expand(&self, state: State, missing: &[Class], edges: &mut [Edge], cx: &mut Context<'_>) -> Run<()> {
+        let facts = self.sets.fact(state);
+        let known = self.memo.of(state, &facts.successors)?;
+        let (mut buckets, mut bits) = (std::mem::take(&mut cx.buckets), cx.words.take());
+        if buckets.len() < missing.len() {
+            buckets.resize_with(missing.len(), Vec::new);
+        }
+        let set = (self.sets.words(state), facts.size as usize);
+        self.post.gather(self.source.nfa(), self.universe, set, missing, &mut buckets, cx)?;
+        let mut nowhere = None;
+        for (edge, bucket) in edges.iter_mut().filter(|edge| edge.target == PENDING).zip(&mut buckets) {
+            edge.target = match (bucket.is_empty(), nowhere) {
+                (true, Some(id)) => id,
+                (true, None) => *nowhere.insert(self.intern(bucket, &mut bits, cx)?),
+                (false, _) => self.intern(bucket, &mut bits, cx)?,
+            };
+            bucket.clear();
+            known.set(edge.class, edge.target)?;
+        }
+        cx.buckets = buckets;
+        cx.words.give(bits);
+        Ok(())
+    }
+}
+
+impl Lazy for Subsets {
+    fn class_count(&self) -> u32 {
+        self.source.class_count()
+    }
+
+    fn initial(&self, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
+        let (mut states, mut bits) = (cx.words.take(), cx.words.take());
+        states.extend_from_slice(self.source.nfa().initial());
+        out.extend(Some(self.intern(&mut states, &mut bits, cx)?).filter(|&id| id != DEAD));
+        cx.words.give(states);
+        cx.words.give(bits);
+        Ok(())
+    }
+
+    fn successors(
+        &self,
+        state: State,
+        wanted: Wanted<'_>,
+        cx: &mut Context<'_>,
+        out: &mut Vec<Edge>,
+    ) -> Run<()> {
+        let known = self.memo.of(state, &self.sets.fact(state).successors)?;
+        let (first, mut missing, mut work) = (out.len(), cx.words.take(), 4);
+        for class in each_class(wanted, self.class_count()) {
+            work += 1;
+            match known.get(class) {
+                Some(DEAD) => {}
+                Some(target) => out.push(Edge { class, target }),
+                None => {
+                    missing.push(class);
+                    out.push(Edge { class, target: PENDING });
+                }
+            }
+        }
+        if !missing.is_empty() {
+            self.expand(state, &missing, &mut out[first..], cx)?;
+            out.extract_if(first.., |edge| edge.target == DEAD).for_each(drop);
+        }
+        cx.words.give(missing);
+        cx.meter.tick(work)
+    }
+
+    fn accepts(&self, state: State) -> bool {
+        (self.sets.fact(state).distance == 0) == (self.polarity == Polarity::Same)
+    }
+
+    fn is_universal(&self, state: State) -> bool {
+        match (self.polarity, self.sets.fact(state).size) {
+            (Polarity::Complement, 0) => true,
+            (Polarity::Same, 1) if self.source.has_universal() => {
+                let mut universal = false;
+                self.universe
+                    .for_each(self.sets.words(state), |member| universal = self.source.is_universal(member));
+                universal
+            }
+            _ => false,
+        }
+    }
+
+    fn is_deterministic(&self) -> bool {
+        true
+    }
+
+    fn is_ordered(&self) -> bool {
+        true
+    }
+
+    fn subsumes(&self, strong: State, weak: State) -> bool {
+        let (small, large) = if self.polarity == Polarity::Same { (weak, strong) } else { (strong, weak) };
+        small == large
+            || self.sets.fact(small).size < self.sets.fact(large).size
+                && self.universe.is_subset(self.sets.words(small), self.sets.words(large))
+    }
+
+    fn summary(&self, state: State) -> Summary {
+        Summary { key: 0, signature: self.sets.fact(state).signature }
+    }
+
+    fn estimate(&self, state: State) -> Estimate {
+        let &Facts { size, distance, .. } = self.sets.fact(state);
+        match self.polarity {
+            Polarity::Same => Estimate { distance, chances: size, burden: 0 },
+            Polarity::Complement => Estimate { distance: u32::from(distance == 0), chances: 0, burden: size },
+        }
+    }
+
+    fn memory(&self) -> usize {
+        self.sets.memory() + self.memo.memory() + self.post.memory()
+    }
+}
