@@ -7,6 +7,7 @@ mod mata;
 mod names;
 pub(crate) mod pattern;
 mod read;
+pub(crate) mod rules;
 mod sketch;
 mod source;
 

@@ -32,7 +32,7 @@ pub(crate) fn short_words<T: Copy>(symbols: &[T], length: usize) -> Vec<Vec<T>> 
     words
 }
 
-fn random_pattern(rng: &mut Rng, atoms: &[&str], depth: u32) -> String {
+pub(crate) fn random_pattern(rng: &mut Rng, atoms: &[&str], depth: u32) -> String {
     const REPEATS: &[&str] = &["*", "+", "?", "*?", "{2}", "{0}", "{0,2}", "{2,}", "{1,2}", "{2,3}", "{3,4}"];
     const GROUPS: &[&str] = &["", "?:", "?i:", "?m:", "?s:", "?mR:", "?R:", "?-i:", "?x: ", "?U:"];
     let part = |rng: &mut Rng| random_pattern(rng, atoms, depth - 1);
@@ -66,7 +66,7 @@ fn compiled(pattern: &str, options: PatternOptions) -> Labelled {
 }
 
 #[test]
-fn random_patterns_match_the_characters_that_the_regex_crate_matches() {
+pub(crate) fn random_patterns_match_the_characters_that_the_regex_crate_matches() {
     let more =
         r"(?-u:\b) (?-u:\B) (?-u:\<) (?-u:\>) (?-u:\b{start-half}) (?-u:\b{end-half}) (?-u:\w) É \p{Lu}";
     let atoms: Vec<&str> = ATOMS.split_whitespace().chain(more.split(' ')).collect();
@@ -86,7 +86,7 @@ fn random_patterns_match_the_characters_that_the_regex_crate_matches() {
 }
 
 #[test]
-fn random_patterns_match_the_bytes_that_the_regex_crate_matches() {
+pub(crate) fn random_patterns_match_the_bytes_that_the_regex_crate_matches() {
     let more = r"\xC3 [\x80-\xFF] (?u:.) (?u:[^a]) (?iu:É) (?u:\xE9)";
     let atoms: Vec<&str> = ATOMS.split_whitespace().chain(more.split(' ')).collect();
     let words = short_words(b"aA\n\r\xC3\xA9", 3);

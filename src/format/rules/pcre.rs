@@ -1,0 +1,309 @@
+//! PCRE over bytes, read into an [`Expr`] that matches the same texts, or refused.
+//!
+//! Whether a text matches does not depend on greed, except under a possessive quantifier. That is
+//! read as a plain one where giving back could never help: it repeats one class, and no byte of
+//! that class can come next.
+
+use regex_syntax::hir::Look;
+
+use super::bytes::ByteSet;
+use super::scanner::{Member, Scan, Scanner};
+use crate::budget::{Budget, Meter};
+use crate::error::{InputError, Result};
+use crate::format::pattern::{Assertion, Expr, MAX_DEPTH, Sets, check_size};
+
+/// The options that bear on which texts match.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Flags {
+    pub(super) ignore_case: bool,
+    pub(super) multi_line: bool,
+    pub(super) dot_all: bool,
+    pub(super) ignore_space: bool,
+    /// The match starts where the text does.
+    pub(super) anchored: bool,
+    /// Without `multi_line`, `$` does not match before a last line feed.
+    pub(super) dollar_end_only: bool,
+}
+
+impl Flags {
+    /// The flag that one of Perl's letters stands for.
+    pub(super) fn named(&mut self, letter: u8) -> Option<&mut bool> {
+        match letter {
+            b'i' => Some(&mut self.ignore_case),
+            b'm' => Some(&mut self.multi_line),
+            b's' => Some(&mut self.dot_all),
+            b'x' => Some(&mut self.ignore_space),
+            _ => None,
+        }
+    }
+}
+
+/// Openings of groups that have no translation.
+const REFUSED_GROUPS: [(&[&str], &str); 7] = [
+    (&["?=", "?!", "?<=", "?<!", "?*", "?<*"], "lookaround (look-ahead and look-behind) is not supported"),
+    (&["?P="], BACKREFERENCES),
+    (&["?>"], "atomic groups are not supported"),
+    (&["?("], "conditional groups are not supported"),
+    (&["?R", "?&", "?P>", "?+"], RECURSION),
+    (&["?C"], "callouts are not supported"),
+    (&["*"], "verbs such as (*SKIP) are not supported"),
+];
+const BACKREFERENCES: &str = "backreferences are not supported";
+const RECURSION: &str = "recursion and subroutine calls are not supported";
+
+/// The bytes that possessive quantifiers just before a place would keep, and where one stands.
+type Possessed = Option<(ByteSet, usize)>;
+
+fn both(first: Possessed, second: Possessed) -> Possessed {
+    first.into_iter().chain(second).reduce(|(a, at), (b, _)| (a | b, at))
+}
+
+enum Atom {
+    Byte(ByteSet),
+    Group(Expr),
+    /// What no quantifier may follow.
+    Bare(Expr),
+}
+
+struct Parser<'a> {
+    scanner: Scanner<'a>,
+    flags: Flags,
+    sets: Sets,
+    captures: u64,
+    possessed: Possessed,
+    meter: Meter<'a>,
+}
+
+/// The expression of `pattern`. It has passed [`check_size`].
+pub(super) fn parse(pattern: &[u8], flags: Flags, budget: &Budget) -> Result<(Expr, Sets)> {
+    let (scanner, sets, meter) = (Scanner::new(pattern), Sets::default(), budget.meter());
+    let mut parser = Parser { scanner, flags, sets, captures: 0, possessed: None, meter };
+    let expr = parser.branches(0)?;
+    if !parser.scanner.rest().is_empty() {
+        return Err(parser.scanner.fault(parser.scanner.at, "unopened group").into());
+    }
+    let anchor = if flags.anchored { Expr::assert(Assertion::START) } else { Expr::EMPTY };
+    Ok((Expr::sequence(vec![anchor, expr]), parser.sets))
+}
+
+impl Parser<'_> {
+    /// Reads up to a closing parenthesis or the end.
+    fn branches(&mut self, depth: u32) -> Result<Expr> {
+        let (start, on_entry) = (self.scanner.at, self.possessed);
+        let (mut branches, mut parts, mut on_exit) = (Vec::new(), Vec::new(), None);
+        loop {
+            self.meter.tick(16)?;
+            self.skip_ignored()?;
+            let scanner = &mut self.scanner;
+            let closed = scanner.rest().first().is_none_or(|&byte| byte == b')' && !scanner.quoting);
+            if !closed && !scanner.eat(b"|") {
+                parts.push(self.piece(depth)?);
+                continue;
+            }
+            branches.push(Expr::sequence(std::mem::take(&mut parts)));
+            on_exit = both(on_exit, std::mem::replace(&mut self.possessed, on_entry));
+            if closed {
+                self.possessed = on_exit;
+                return Ok(self.sized(Expr::either(branches), start)?);
+            }
+        }
+    }
+
+    fn sized(&self, expr: Expr, at: usize) -> Scan<Expr> {
+        check_size(&expr).map(|()| expr).map_err(|cause| self.scanner.fault(at, cause))
+    }
+
+    fn skip_ignored(&mut self) -> Scan<()> {
+        let scanner = &mut self.scanner;
+        loop {
+            let start = scanner.at;
+            scanner.skip_quote_marks();
+            if scanner.eat(b"(?#") {
+                scanner.take_while(usize::MAX, |&byte| byte != b')');
+                scanner.byte().ok_or_else(|| scanner.fault(start, "unclosed comment"))?;
+            } else if self.flags.ignore_space && !scanner.quoting {
+                scanner.take_while(usize::MAX, |byte| matches!(byte, b' ' | b'\t'..=b'\r' | 0x85));
+                if scanner.eat(b"#") {
+                    scanner.take_while(usize::MAX, |&byte| byte != b'\n');
+                }
+            }
+            if scanner.at == start {
+                return Ok(());
+            }
+        }
+    }
+
+    fn possessive(&self, at: usize) -> InputError {
+        self.scanner.fault(at, "a possessive quantifier is not supported where it may change what matches")
+    }
+
+    /// Fails unless what comes next, which starts with one of `bytes`, is free of possession.
+    fn follow_with(&mut self, bytes: ByteSet) -> Scan<()> {
+        match self.possessed.take() {
+            Some((kept, at)) if kept.meets(bytes) => Err(self.possessive(at)),
+            _ => Ok(()),
+        }
+    }
+
+    /// An atom with its quantifier.
+    fn piece(&mut self, depth: u32) -> Result<Expr> {
+        let before = self.possessed;
+        let (body, class) = match self.atom(depth)? {
+            Atom::Bare(expr) => return Ok(expr),
+            Atom::Group(expr) => (expr, None),
+            Atom::Byte(set) => {
+                self.follow_with(set)?;
+                (self.sets.one_of(&set.ranges()), Some(set))
+            }
+        };
+        self.skip_ignored()?;
+        let at = self.scanner.at;
+        let Some((min, max)) = self.scanner.quantifier()? else {
+            return Ok(body);
+        };
+        if let Some((_, inner)) = self.possessed.filter(|_| max > 1) {
+            return Err(self.possessive(inner).into());
+        }
+        self.possessed = both(self.possessed, before.filter(|_| min == 0));
+        if !self.scanner.eat(b"?") && self.scanner.eat(b"+") {
+            let class = class.ok_or_else(|| self.possessive(at))?;
+            self.possessed = both(self.possessed, (min < max).then_some((class, at)));
+        }
+        Ok(self.sized(body.repeat(min, max), at)?)
+    }
+
+    fn atom(&mut self, depth: u32) -> Result<Atom> {
+        let start = self.scanner.at;
+        if self.scanner.quantifier()?.is_some() {
+            return Err(self.scanner.fault(start, "the quantifier has nothing to repeat").into());
+        }
+        let byte = self.scanner.byte().expect("the caller has seen a byte");
+        Ok(match byte {
+            _ if self.scanner.quoting => self.literal(byte),
+            b'(' => self.group(depth)?,
+            b'[' => Atom::Byte(self.scanner.class(self.flags.ignore_case)?),
+            b'\\' => self.escape()?,
+            b'.' => Atom::Byte(!ByteSet::of((!self.flags.dot_all).then_some(b'\n'))),
+            b'^' if self.flags.multi_line => self.assertion(Assertion::start_of_existing_line())?,
+            b'^' => self.assertion(Assertion::START)?,
+            b'$' if self.flags.multi_line => self.assertion(Assertion::of(Look::EndLF))?,
+            b'$' if self.flags.dollar_end_only => self.assertion(Assertion::END)?,
+            b'$' => self.assertion(Assertion::END_OF_LAST_LINE)?,
+            _ => self.literal(byte),
+        })
+    }
+
+    fn literal(&self, byte: u8) -> Atom {
+        let set = ByteSet::of([byte]);
+        Atom::Byte(if self.flags.ignore_case { set.folded() } else { set })
+    }
+
+    fn assertion(&mut self, assertion: Assertion) -> Scan<Atom> {
+        self.follow_with(match assertion {
+            Assertion::END => ByteSet::default(),
+            Assertion::END_OF_LAST_LINE => ByteSet::of(*b"\n"),
+            _ if assertion == Assertion::of(Look::EndLF) => ByteSet::of(*b"\n"),
+            _ => ByteSet::ALL,
+        })?;
+        Ok(Atom::Bare(Expr::assert(assertion)))
+    }
+
+    fn escape(&mut self) -> Scan<Atom> {
+        let start = self.scanner.at - 1;
+        match self.scanner.byte() {
+            Some(b'A' | b'G') => return self.assertion(Assertion::START),
+            Some(b'z') => return self.assertion(Assertion::END),
+            Some(b'Z') => return self.assertion(Assertion::END_OF_LAST_LINE),
+            Some(b'b') => return self.assertion(Assertion::of(Look::WordAscii)),
+            Some(b'B') => return self.assertion(Assertion::of(Look::WordAsciiNegate)),
+            Some(b'K') => return Ok(Atom::Bare(Expr::EMPTY)),
+            Some(b'C') => return Ok(Atom::Byte(ByteSet::ALL)),
+            Some(b'N') if !self.scanner.rest().starts_with(b"{U") => {
+                return Ok(Atom::Byte(!ByteSet::of(*b"\n")));
+            }
+            Some(b'R') => return self.line_break(),
+            Some(b'g' | b'k' | b'8' | b'9') => return Err(self.scanner.fault(start, BACKREFERENCES)),
+            Some(b'1'..=b'7') => {
+                // A number that is too high for a group is an octal code.
+                self.scanner.at = start + 1;
+                if self.scanner.number(10, usize::MAX) <= Some(self.captures.max(9)) {
+                    return Err(self.scanner.fault(start, BACKREFERENCES));
+                }
+            }
+            _ => {}
+        }
+        self.scanner.at = start + 1;
+        Ok(match self.scanner.escape()? {
+            Member::Byte(byte) => self.literal(byte),
+            Member::Class(set) => Atom::Byte(set),
+        })
+    }
+
+    /// `\R`, which never takes the first half of a CRLF alone.
+    fn line_break(&mut self) -> Scan<Atom> {
+        self.follow_with(ByteSet::of(*b"\n\x0B\x0C\r\x85"))?;
+        let mut one_of = |bytes: &[u8]| self.sets.one_of(&ByteSet::of(bytes.iter().copied()).ranges());
+        let end = Expr::either(vec![one_of(b"\n"), Expr::assert(Assertion::of(Look::StartCRLF))]);
+        let after_return = Expr::sequence(vec![one_of(b"\r"), end]);
+        Ok(Atom::Group(Expr::either(vec![after_return, one_of(b"\n\x0B\x0C\x85")])))
+    }
+
+    fn group(&mut self, depth: u32) -> Result<Atom> {
+        let (opening, outer, rest) = (self.scanner.at - 1, self.flags, self.scanner.rest());
+        let refused =
+            REFUSED_GROUPS.iter().find(|(all, _)| all.iter().any(|x| rest.starts_with(x.as_bytes())));
+        let is_call = matches!(rest, [b'?', b'0'..=b'9', ..] | [b'?', b'-', b'0'..=b'9', ..]);
+        if let Some(cause) = refused.map(|&(_, cause)| cause).or(is_call.then_some(RECURSION)) {
+            return Err(self.scanner.fault(opening, cause).into());
+        }
+        if depth == MAX_DEPTH {
+            let cause = format!("the pattern is nested more than {MAX_DEPTH} deep");
+            return Err(self.scanner.fault(opening, cause).into());
+        }
+        if self.group_name()? || !self.scanner.eat(b"?") {
+            self.captures += 1;
+        } else if !self.scanner.eat(b"|") && !self.group_flags()? {
+            return Ok(Atom::Bare(Expr::EMPTY));
+        }
+        let inner = self.branches(depth + 1)?;
+        self.flags = outer;
+        self.scanner.byte().ok_or_else(|| self.scanner.fault(opening, "unclosed group"))?;
+        Ok(Atom::Group(inner))
+    }
+
+    /// Passes the name of a group, and tells whether it has one.
+    fn group_name(&mut self) -> Scan<bool> {
+        let scanner = &mut self.scanner;
+        let marks: [(&[u8], &[u8]); 3] = [(b"?<", b">"), (b"?P<", b">"), (b"?'", b"'")];
+        let Some((_, close)) = marks.into_iter().find(|(open, _)| scanner.eat(open)) else {
+            return Ok(false);
+        };
+        let name = scanner.take_while(usize::MAX, |&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        if name.is_empty() || !scanner.eat(close) {
+            return Err(scanner.fault(scanner.at, "malformed name of a group"));
+        }
+        Ok(true)
+    }
+
+    /// Sets the flags after `(?`, and tells whether they open a group.
+    fn group_flags(&mut self) -> Scan<bool> {
+        if self.scanner.eat(b"^") {
+            self.flags = Flags { dollar_end_only: self.flags.dollar_end_only, ..Flags::default() };
+        }
+        let mut value = true;
+        loop {
+            let at = self.scanner.at;
+            let doubled_x = self.scanner.rest().starts_with(b"xx");
+            match self.scanner.byte() {
+                Some(end @ (b':' | b')')) => return Ok(end == b':'),
+                Some(b'-') if value => value = false,
+                // These bear only on greed and on the names of groups.
+                Some(b'U' | b'J') => {}
+                letter => match letter.and_then(|letter| self.flags.named(letter)) {
+                    Some(flag) if !doubled_x => *flag = value,
+                    _ => return Err(self.scanner.fault(at, "unknown or unsupported flag")),
+                },
+            }
+        }
+    }
+}
