@@ -148,7 +148,8 @@ impl Format {
                 Some(format) => format,
                 None if lines.clone().next().is_none() => return Err(fault("the file is empty")),
                 None if first.is_empty() => Format::Mata,
-                None if !is_att_edge(first) && lines.take(2).any(is_edge) => Format::Rabit,
+                None if !is_att_edge(first) && lines.clone().take(2).any(is_edge) => Format::Rabit,
+                None if lines.clone().all(is_bracketed_number) => Format::Rabit,
                 None if word.iter().all(u8::is_ascii_digit) => Format::Att,
                 None => {
                     return Err(fault(format!(
@@ -160,6 +161,10 @@ impl Format {
             },
         })
     }
+}
+
+fn is_bracketed_number(line: &[u8]) -> bool {
+    matches!(line, [b'[', digits @ .., b']'] if digits.iter().all(u8::is_ascii_digit))
 }
 
 fn is_att_edge(line: &[u8]) -> bool {

@@ -1,16 +1,29 @@
 //! Text to automata and back: one file for each format, patterns among them.
 
+mod aldebaran;
+mod att;
+mod bundles;
 mod encoding;
+mod graphviz;
 pub(crate) mod input;
+mod jflap;
 mod kind;
 mod mata;
 mod names;
 pub(crate) mod pattern;
+mod printer;
+mod rabit;
 mod read;
+mod replace;
 pub(crate) mod rules;
 mod sketch;
 mod source;
+mod spelling;
+mod timbuk;
+mod write;
 
 pub use kind::Format;
 pub use read::ReadOptions;
 pub(crate) use read::{Loaded, read_bytes, read_path};
+pub(crate) use replace::replace_file;
+pub(crate) use write::{write, write_path};

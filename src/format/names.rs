@@ -164,8 +164,25 @@ impl States {
         }
     }
 
-    pub(super) fn all(&self) -> impl Iterator<Item = State> {
-        self.numbered.ones().map(|number| number as State).chain(OTHERS..OTHERS + self.others.len() as State)
+    pub(super) fn count(&self) -> usize {
+        self.numbered.count_ones(..) + self.others.len()
+    }
+
+    /// Adds the states that are `wanted` to `list`.
+    pub(super) fn list_into(
+        &self,
+        list: &mut Vec<State>,
+        wanted: impl Fn(State) -> bool,
+        budget: &Budget,
+    ) -> Run<()> {
+        let mut meter = budget.meter();
+        let numbered = self.numbered.ones().map(|number| number as State);
+        for state in numbered.chain(OTHERS..OTHERS + self.others.len() as State) {
+            meter.tick(2)?;
+            budget.grow(list, 1)?;
+            list.extend(wanted(state).then_some(state));
+        }
+        Ok(())
     }
 
     /// Renumbers the states of `draft` from 0: numbered ones in their order, then the others.
@@ -199,4 +216,10 @@ impl States {
         draft.initial.iter_mut().chain(&mut draft.accepting).for_each(|state| *state = rank(*state));
         Ok(())
     }
+}
+
+/// The name of the state that the digits in `text` number, for formats in which `07` is `7`.
+pub(super) fn numeral(text: &str) -> Option<&str> {
+    let zeros = text.len() - text.trim_start_matches('0').len();
+    text.bytes().all(|byte| byte.is_ascii_digit()).then_some(&text[zeros.min(text.len().checked_sub(1)?)..])
 }

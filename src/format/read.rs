@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::input::{Content, Input};
+use super::input::{Content, Input, fault};
 use super::sketch::Sketch;
-use super::{Format, mata};
+use super::{Format, aldebaran, att, jflap, mata, rabit, timbuk};
 use crate::budget::{Budget, Limits};
-use crate::error::{InputError, Result};
+use crate::error::Result;
 use crate::nfa::Labelled;
 
 /// How to read files, patterns and word lists.
@@ -89,7 +89,21 @@ fn read(input: Input<'_>, options: &ReadOptions, budget: &Budget) -> Result<Load
         let mut sketch = Sketch::new(input.expected_lines(), options, budget);
         let labels = match format {
             Format::Mata | Format::Vata => mata::read(input, &mut sketch)?,
-            _ => return Err(InputError::new(format!("the format {format} cannot be read")).into()),
+            Format::Timbuk => timbuk::read(input, &mut sketch)?,
+            Format::Aldebaran => aldebaran::read(input, &mut sketch)?,
+            Format::Rabit => rabit::read(input, &mut sketch)?,
+            Format::Att
+            | Format::OpenFst
+            | Format::OpenFstSymbols
+            | Format::OpenFstTransducer
+            | Format::Foma
+            | Format::Hfst => att::read(input, format, &mut sketch)?,
+            Format::Jflap => jflap::read(input, &mut sketch)?,
+            Format::Dot | Format::Svg => {
+                return Err(fault(format!(
+                    "the format {format} is for pictures; it is written but not read"
+                )));
+            }
         };
         let (automaton, warnings) = sketch.finish(&labels)?;
         let warnings = warnings.into_iter().map(|warning| warning.in_file(&name).to_string()).collect();

@@ -104,6 +104,15 @@ impl<'a> Sketch<'a> {
         Ok(Labels::Names(self.interpret(|_, text| Ok(name(text)))?))
     }
 
+    /// The labels as named symbols, where each text is its own name.
+    pub(super) fn plain_symbols(&mut self, is_epsilon: impl Fn(&str) -> bool) -> Result<Labels> {
+        self.symbols(|text| (!is_epsilon(text)).then_some(text.into()))
+    }
+
+    pub(super) fn accept_everywhere(&mut self) -> Run<()> {
+        self.states.list_into(&mut self.draft.accepting, |_| true, self.budget)
+    }
+
     pub(super) fn finish(mut self, labels: &Labels) -> Run<(Labelled, Vec<Error>)> {
         self.states.close_gaps(&mut self.draft, self.budget)?;
         drop((self.states, self.labels));

@@ -12,7 +12,7 @@ pub(super) fn interpret(sketch: &mut Sketch<'_>, keys: &Keys, lines: &[usize]) -
     let domain = keys.domain.unwrap_or(if sketch.options.bytes { Domain::Bytes } else { Domain::Unicode });
     let parse = |text: &str, line: usize| {
         let text = &*unquote(text);
-        let last = domain.ranges().last().map_or(0, |range| range.1);
+        let last = last_code(domain);
         Scanner { text, rest: text, last, numbers: keys.numbers }.label().map_err(|error| placed(error, line))
     };
     let sets = sketch.interpret(|label, text| {
@@ -50,6 +50,44 @@ fn spell_out(sketch: &mut Sketch<'_>, sets: &[Vec<Range>], symbols: &[char]) -> 
         }
     }
     Ok(Labels::Names(symbols.iter().map(char::to_string).collect()))
+}
+
+/// The codes up to `end` that are not in `set`.
+fn gaps(mut set: Vec<Range>, end: u32) -> Vec<Range> {
+    set.sort_unstable();
+    let (mut gaps, mut next) = (Vec::new(), 0);
+    for (first, last) in set.into_iter().chain([(end + 1, end)]) {
+        if next < first {
+            gaps.push((next, first - 1));
+        }
+        next = next.max(last + 1);
+    }
+    gaps
+}
+
+fn last_code(domain: Domain) -> u32 {
+    domain.ranges().last().map_or(0, |range| range.1)
+}
+
+/// The class of the ascending `ranges`, negated if that is shorter.
+pub(super) fn class_text(ranges: &[Range], domain: Domain) -> String {
+    let end = last_code(domain);
+    let outside = gaps(domain.ranges().to_vec(), end);
+    let rest = gaps([ranges, &outside].concat(), end);
+    if rest.is_empty() {
+        return r"[\min-\max]".into();
+    }
+    let code = |code: u32| match char::from_u32(code) {
+        Some(c) if c.is_ascii_graphic() && !"[]^-\\\"#&|!()".contains(c) => c.to_string(),
+        _ => format!("\\u{{{code:x}}}"),
+    };
+    let (opening, listed) = if rest.len() < ranges.len() { ("[^", &rest[..]) } else { ("[", ranges) };
+    let items = listed.iter().map(|&(first, last)| match last - first {
+        0 => code(first),
+        1 => code(first) + &code(last),
+        _ => format!("{}-{}", code(first), code(last)),
+    });
+    format!("{opening}{}]", items.collect::<String>())
 }
 
 struct Scanner<'a> {
@@ -93,18 +131,7 @@ impl Scanner<'_> {
             }
             set.push((first, last));
         }
-        if !negated {
-            return Ok(set);
-        }
-        set.sort_unstable();
-        let (mut gaps, mut next) = (Vec::new(), 0);
-        for (first, last) in set.into_iter().chain([(self.last + 1, self.last)]) {
-            if next < first {
-                gaps.push((next, first - 1));
-            }
-            next = next.max(last + 1);
-        }
-        Ok(gaps)
+        Ok(if negated { gaps(set, self.last) } else { set })
     }
 
     fn code(&mut self) -> Result<u32> {

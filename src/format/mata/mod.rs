@@ -8,8 +8,11 @@ mod formula;
 mod guards;
 mod intervals;
 mod keys;
+mod phrase;
 mod read;
 mod state_sets;
 mod tokens;
+mod write;
 
 pub(super) use read::read;
+pub(super) use write::{label_text, write, write_vata};

@@ -41,16 +41,10 @@ impl StateSet {
     }
 
     pub(super) fn list_into(self, list: &mut Vec<State>, states: &States, budget: &Budget) -> Run<()> {
-        if !self.all_but {
-            list.extend(self.named);
-            return Ok(());
+        if self.all_but {
+            return states.list_into(list, |state| !self.named.contains(&state), budget);
         }
-        let mut meter = budget.meter();
-        for state in states.all().filter(|state| !self.named.contains(state)) {
-            meter.tick(2)?;
-            budget.grow(list, 1)?;
-            list.push(state);
-        }
+        list.extend(self.named);
         Ok(())
     }
 }

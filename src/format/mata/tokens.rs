@@ -70,3 +70,12 @@ pub(super) fn before_comment(line: &str) -> Result<&str> {
     }
     Ok(line)
 }
+
+/// The token that spells `name`: bare if it means nothing else anywhere, in any dialect.
+pub(super) fn quote(name: &str) -> Cow<'_, str> {
+    let is_plain = |c: char| c.is_alphanumeric() || "_.'$/?[]{}-".contains(c);
+    if !matches!(name, "" | "true" | "false") && name.chars().all(is_plain) {
+        return name.into();
+    }
+    format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")).into()
+}

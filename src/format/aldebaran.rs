@@ -1,0 +1,125 @@
+//! Aldebaran's labelled transition systems, from mCRL2 and CADP.
+//!
+//! Every state accepts, so the language is the set of traces. `tau` reads nothing.
+
+use super::Format;
+use super::input::{Input, fault, placed, quoted};
+use super::names::numeral;
+use super::printer::{Printer, put};
+use super::sketch::Sketch;
+use super::spelling::{Spelled, cannot_hold};
+use crate::alphabet::Labels;
+use crate::error::Result;
+use crate::nfa::{Labelled, MAX_SIZE, Nfa};
+
+const SILENT: &str = "tau";
+
+/// What the first line claims. Nothing is allocated on its word.
+struct Header {
+    line: usize,
+    transitions: usize,
+    states: usize,
+}
+
+/// The three parts of `(first, middle, last)`. Only the middle one can hold commas.
+fn triple(text: &str) -> Option<[&str; 3]> {
+    let (first, rest) = text.trim_ascii().strip_prefix('(')?.strip_suffix(')')?.split_once(',')?;
+    let (middle, last) = rest.rsplit_once(',')?;
+    Some([first, middle, last].map(str::trim_ascii))
+}
+
+impl Header {
+    fn read(number: usize, line: &str, sketch: &mut Sketch<'_>) -> Result<Header> {
+        let malformed =
+            || fault(format!("expected `des (initial, transitions, states)`, found {}", quoted(line)));
+        let [initial, transitions, states] =
+            line.strip_prefix("des").and_then(triple).ok_or_else(malformed)?;
+        let count = |text: &str, what: &str| match numeral(text).ok_or_else(malformed)?.parse() {
+            Ok(count @ 0..=MAX_SIZE) => Ok(count),
+            _ => Err(fault(format!(
+                "the header claims {} {what}, but at most {MAX_SIZE} are possible",
+                quoted(text)
+            ))),
+        };
+        let header = Header {
+            line: number,
+            transitions: count(transitions, "transitions")?,
+            states: count(states, "states")?,
+        };
+        sketch.initial(header.state(initial)?)?;
+        Ok(header)
+    }
+
+    fn state<'t>(&self, text: &'t str) -> Result<&'t str> {
+        match numeral(text) {
+            Some(name) if name.parse().is_ok_and(|state: usize| state < self.states) => Ok(name),
+            Some(_) => {
+                Err(fault(format!("there is no state {}: the header counts {}", quoted(text), self.states)))
+            }
+            None if text.contains('/') => {
+                Err(fault(format!("{} is a probabilistic state, which is not supported", quoted(text))))
+            }
+            None => Err(fault(format!("expected the number of a state, found {}", quoted(text)))),
+        }
+    }
+}
+
+pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> {
+    let mut header: Option<Header> = None;
+    input.for_each_line(|number, line| {
+        match (line.trim_ascii(), &header) {
+            ("", _) => {}
+            (line, None) if line.starts_with('#') => {}
+            (line, None) => header = Some(Header::read(number, line, sketch)?),
+            (line, Some(header)) => {
+                let malformed =
+                    || fault(format!("expected `(source, label, target)`, found {}", quoted(line)));
+                let [source, label, target] = triple(line).ok_or_else(malformed)?;
+                let label = match label.strip_prefix('"') {
+                    Some(rest) => rest.strip_suffix('"'),
+                    None => Some(label).filter(|name| !name.is_empty()),
+                };
+                sketch.edge(header.state(source)?, label.ok_or_else(malformed)?, header.state(target)?)?;
+            }
+        }
+        Ok(())
+    })?;
+    let Header { line, transitions, states } = header.ok_or_else(|| fault("there is no `des` line"))?;
+    let (found, named) = (sketch.draft.edges.len(), sketch.states.count());
+    if found != transitions {
+        let cause = format!(
+            "the header counts {transitions} transitions, but there are {found}; the file is damaged"
+        );
+        return Err(placed(fault(cause), line));
+    }
+    if named != states {
+        sketch.warn(line, format!("the header counts {states} states, but only {named} occur"));
+    }
+    sketch.accept_everywhere()?;
+    sketch.plain_symbols(|label| label == SILENT)
+}
+
+pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
+    let refuse = |what: &str| Err(cannot_hold(Format::Aldebaran, what));
+    let nfa = Nfa::clone(&automaton.nfa).trimmed(out.budget)?;
+    if nfa.state_count() == 0 {
+        return refuse("the empty language, since every state accepts");
+    }
+    if nfa.accepting().count() < nfa.state_count() {
+        return refuse(if nfa.is_deterministic() {
+            "a language that lacks a prefix of one of its words, since every state accepts"
+        } else {
+            "a state that does not accept; if the language has all prefixes of its words, determinize it first"
+        });
+    }
+    let mut spelled =
+        Spelled::new(&Labelled::new(nfa, automaton.partition.clone()), Format::Aldebaran, out.budget)?;
+    spelled.require_on_a_line(|symbol| !symbol.contains('"'), "it has no escape for a double quote")?;
+    spelled.require(|symbol| symbol != SILENT, "it would read nothing")?;
+    let start = spelled.start_and_keep_alphabet(out.budget)?;
+    let edges = spelled.edge_count(out.budget)?.to_string();
+    put!(out, "des (", start, ",", edges.as_str(), ",", spelled.state_count(), ")\n")?;
+    spelled.for_each_edge(out.budget, |source, symbol, target| {
+        put!(out, "(", source, ",\"", symbol, "\",", target, ")\n")
+    })
+}

@@ -1,0 +1,67 @@
+//! Replaces a file whole or leaves it alone.
+
+use std::fs::{self, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result};
+
+/// What I/O errors call a stream that has no name. [`replace_file`] puts the path in its place.
+pub(super) const UNNAMED_OUTPUT: &str = "the output";
+
+/// Makes what `fill` writes the content of `path`, or of standard output for `-`.
+///
+/// The bytes go to a temporary file beside the target, which takes the target's permissions and
+/// place only if `fill` succeeds. Symbolic links stay, and devices and pipes are written directly.
+pub(crate) fn replace_file(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    if path == "-" {
+        return fill(&mut io::stdout().lock());
+    }
+    let failed = |error: io::Error| Error::io(path.display(), error);
+    let fill = |out: &mut dyn Write| match fill(out) {
+        Err(Error::Io { path, source }) if path == UNNAMED_OUTPUT => Err(failed(source)),
+        other => other,
+    };
+    let Some(target) = regular_target(path).map_err(failed)? else {
+        return fill(&mut OpenOptions::new().append(true).open(path).map_err(failed)?);
+    };
+    // Renaming would also replace a file that its owner has protected against writing.
+    let old = match OpenOptions::new().write(true).open(&target).and_then(|file| file.metadata()) {
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        old => Some(old.map_err(failed)?),
+    };
+    let folder = target.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
+    let mut temporary =
+        tempfile::Builder::new().prefix(".lazyfa-").make_in(folder, create).map_err(failed)?;
+    if let Some(old) = &old {
+        temporary.as_file().set_permissions(old.permissions()).map_err(failed)?;
+    }
+    fill(temporary.as_file_mut())?;
+    if old.is_some() {
+        // Some file systems report a full disk only now, while the old content can still be kept.
+        temporary.as_file().sync_data().map_err(failed)?;
+    }
+    temporary.persist(&target).map(drop).map_err(|error| failed(error.error))
+}
+
+/// The file at the end of the links from `path`, if it is a regular one or does not exist yet.
+fn regular_target(path: &Path) -> io::Result<Option<PathBuf>> {
+    const MAX_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        let kind = match fs::symlink_metadata(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Some(path)),
+            metadata => metadata?.file_type(),
+        };
+        let folder = path.parent().unwrap_or(Path::new(""));
+        // `/dev/stdout` may lead to a regular file, but one that somebody holds open.
+        let is_descriptor =
+            folder.canonicalize().is_ok_and(|real| real.starts_with("/proc") || real == Path::new("/dev/fd"));
+        if is_descriptor || !kind.is_symlink() {
+            return Ok((kind.is_file() && !is_descriptor).then_some(path));
+        }
+        path = folder.join(fs::read_link(&path)?);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
