@@ -13,5 +13,6 @@ mod nfa;
 mod sets;
 
 pub use budget::{Cancel, Limits};
+pub use build::{Determinization, Minimization};
 pub use error::{Error, InputError, Limit, Result};
 pub use format::{Format, ReadOptions};

@@ -1,8 +1,12 @@
 //! Stores the reachable part of any generator.
+//!
+//! States are numbered breadth-first by the calling thread alone. Other threads only expand states
+//! that already have their numbers, so the result does not depend on how many there are.
 
 use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
 
-use crate::budget::{Budget, Run, Stop};
+use crate::budget::{Budget, Run, Stop, threads};
 use crate::error::Limit;
 use crate::lazy::{Context, Lazy};
 use crate::nfa::{Edge, MAX_SIZE, Nfa, State};
@@ -14,38 +18,137 @@ pub(crate) fn materialise(generator: &dyn Lazy, budget: &Budget) -> Run<Nfa> {
 
 /// Like [`materialise`], but it keeps the states from which nothing is accepted.
 pub(crate) fn reachable(generator: &dyn Lazy, budget: &Budget) -> Run<Nfa> {
-    budget.enter("building");
-    let mut cx = Context::new(budget);
-    let mut numbering = Numbering::default();
-    let mut initial = Vec::new();
-    generator.initial(&mut cx, &mut initial)?;
-    for state in &mut initial {
-        *state = numbering.number(*state, &mut cx)?;
+    Materialisation::start(generator, 1, budget)?.finish(budget)
+}
+
+/// A build that can pause. After an error it cannot go on.
+pub(crate) struct Materialisation<'a> {
+    generator: &'a dyn Lazy,
+    threads: usize,
+    numbering: Numbering,
+    initial: Vec<State>,
+    starts: Vec<u32>,
+    edges: Vec<Edge>,
+    accepting: FixedBitSet,
+}
+
+/// The rows of consecutive states, with the generator's ids as targets.
+#[derive(Default)]
+struct Expanded {
+    edges: Vec<Edge>,
+    /// For each state, where its edges end and whether it accepts.
+    rows: Vec<(usize, bool)>,
+}
+
+impl<'a> Materialisation<'a> {
+    /// Only a deterministic generator is spread over `threads`, where 0 is every core: the order of
+    /// several targets on one class may depend on which thread met them first.
+    pub(crate) fn start(generator: &'a dyn Lazy, threads: usize, budget: &Budget) -> Run<Self> {
+        let mut cx = Context::new(budget);
+        let (mut numbering, mut initial) = (Numbering::default(), Vec::new());
+        generator.initial(&mut cx, &mut initial)?;
+        for state in &mut initial {
+            *state = numbering.number(*state, &mut cx)?;
+        }
+        Ok(Materialisation {
+            generator,
+            threads: if generator.is_deterministic() { threads } else { 1 },
+            numbering,
+            initial,
+            starts: vec![0],
+            edges: Vec::new(),
+            accepting: FixedBitSet::new(),
+        })
     }
-    let (mut starts, mut edges, mut accepting) = (vec![0], Vec::new(), FixedBitSet::new());
-    let mut row: Vec<Edge> = Vec::new();
-    while let Some(&state) = numbering.order.get(starts.len() - 1) {
-        if generator.accepts(state) {
-            accepting.grow_and_insert(starts.len() - 1);
+
+    /// Goes on until `states` states have their edges. Returns whether all of them have.
+    pub(crate) fn advance(&mut self, states: usize, budget: &Budget) -> Run<bool> {
+        budget.enter("building");
+        let (warm_up, least_share) = budget.thresholds.pick((4096, 128), (2, 1));
+        let mut cx = Context::new(budget);
+        let mut expanded = Expanded::default();
+        loop {
+            let done = self.starts.len() - 1;
+            let waiting = &self.numbering.order[done..self.numbering.order.len().min(states.max(done))];
+            if waiting.is_empty() {
+                return Ok(done == self.numbering.order.len());
+            }
+            let worth_sharing = done >= warm_up && waiting.len() >= 2 * least_share;
+            let threads = if worth_sharing { threads::count(self.threads) } else { 1 };
+            if threads > 1
+                && let Some(pool) = threads::pool(threads)
+            {
+                // A batch is held twice and may pass the limit on states unseen, so it is bounded.
+                let most = ((1 << 17) / (1 + self.edges.len() / done)).max(threads);
+                let batch = &waiting[..waiting.len().min(most)];
+                let share = batch.len().div_ceil(4 * threads).max(least_share.min(most / threads));
+                let generator = self.generator;
+                let expand_share = |states| {
+                    let mut part = Expanded::default();
+                    part.extend(generator, states, &mut Context::new(budget)).map(|()| part)
+                };
+                let parts: Run<Vec<_>> = pool.install(|| batch.par_chunks(share).map(expand_share).collect());
+                parts?.iter_mut().try_for_each(|part| self.store(part, &mut cx))?;
+            } else {
+                expanded.extend(self.generator, &waiting[..1], &mut cx)?;
+                self.store(&mut expanded, &mut cx)?;
+            }
         }
-        generator.successors(state, None, &mut cx, &mut row)?;
-        cx.meter.tick(4 + 2 * row.len())?;
-        for edge in &mut row {
-            edge.target = numbering.number(edge.target, &mut cx)?;
-        }
-        if !row.is_sorted_by(|a, b| a < b) {
-            row.sort_unstable();
-            row.dedup();
-        }
-        if edges.len() + row.len() > MAX_SIZE {
+    }
+
+    /// The reachable automaton, not trimmed.
+    pub(crate) fn finish(mut self, budget: &Budget) -> Run<Nfa> {
+        self.advance(usize::MAX, budget)?;
+        Ok(Nfa::from_rows(
+            self.generator.class_count(),
+            self.starts,
+            self.edges,
+            self.initial,
+            self.accepting,
+        ))
+    }
+
+    /// Takes the rows of the next states out of `expanded`.
+    #[inline]
+    fn store(&mut self, expanded: &mut Expanded, cx: &mut Context<'_>) -> Run<()> {
+        let budget = cx.meter.budget();
+        if self.edges.len() + expanded.edges.len() > MAX_SIZE {
             return Err(Stop::Limit(Limit::Memory));
         }
-        budget.grow(&mut edges, row.len())?;
-        edges.append(&mut row);
-        budget.grow(&mut starts, 1)?;
-        starts.push(edges.len() as u32);
+        budget.grow(&mut self.edges, expanded.edges.len())?;
+        budget.grow(&mut self.starts, expanded.rows.len())?;
+        let mut from = 0;
+        for (to, accepts) in expanded.rows.drain(..) {
+            let row = &mut expanded.edges[std::mem::replace(&mut from, to)..to];
+            cx.meter.tick(4 + 2 * row.len())?;
+            for edge in row.iter_mut() {
+                edge.target = self.numbering.number(edge.target, cx)?;
+            }
+            if row.is_sorted_by(|a, b| a < b) {
+                self.edges.extend_from_slice(row);
+            } else {
+                row.sort_unstable();
+                self.edges.extend(row.chunk_by(|a, b| a == b).map(|repeats| repeats[0]));
+            }
+            if accepts {
+                self.accepting.grow_and_insert(self.starts.len() - 1);
+            }
+            self.starts.push(self.edges.len() as u32);
+        }
+        expanded.edges.clear();
+        Ok(())
     }
-    Ok(Nfa::from_rows(generator.class_count(), starts, edges, initial, accepting))
+}
+
+impl Expanded {
+    #[inline]
+    fn extend(&mut self, generator: &dyn Lazy, states: &[State], cx: &mut Context<'_>) -> Run<()> {
+        for &state in states {
+            generator.successors(state, None, cx, &mut self.edges)?;
+            self.rows.push((self.edges.len(), generator.accepts(state)));
+        }
+        Ok(())
+    }
 }
 
 /// Numbers a generator's states in the order in which they are met.

@@ -30,7 +30,7 @@ pub(crate) struct Context<'a> {
     pub(crate) words: Pool<u32>,
     pub(super) batches: Vec<Batch>,
     /// Empty between uses.
-    pub(super) buckets: Vec<Vec<u32>>,
+    pub(crate) buckets: Vec<Vec<u32>>,
     /// A word for each class, zero between uses.
     pub(super) slots: Vec<u32>,
 }

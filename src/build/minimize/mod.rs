@@ -4,4 +4,48 @@ mod refinement;
 #[cfg(test)]
 mod tests;
 
+use super::{Determinization, determinize};
+use crate::budget::{Budget, Run};
+use crate::nfa::Nfa;
 pub(crate) use refinement::minimize_dfa;
+
+/// How the minimal DFA is found. Both ways give the same automaton, state for state.
+///
+/// ```
+/// assert_eq!(lazyfa::Minimization::default(), lazyfa::Minimization::Refinement);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Minimization {
+    /// Determinises, then merges equivalent states by partition refinement in O(m log n).
+    #[default]
+    Refinement,
+    /// Reverses and determinises, twice. It wins where the mirrored language has a small DFA and
+    /// the direct construction is far larger than the result.
+    Brzozowski,
+}
+
+/// The minimal DFA of the language of `nfa`, which has no epsilon edges, in the canonical form of
+/// [`minimize_dfa`]. `threads` is the number to determinise with, where 0 is every core.
+pub(crate) fn minimize(
+    nfa: &Nfa,
+    minimization: Minimization,
+    determinization: Determinization,
+    threads: usize,
+    budget: &Budget,
+) -> Run<Nfa> {
+    match minimization {
+        Minimization::Refinement if determinization == Determinization::Auto && nfa.is_deterministic() => {
+            minimize_dfa(nfa, budget)
+        }
+        Minimization::Refinement => {
+            minimize_dfa(&determinize(nfa, determinization, threads, budget)?, budget)
+        }
+        Minimization::Brzozowski => {
+            let mirrored = determinize(&nfa.reversed(budget)?, determinization, threads, budget)?;
+            // The states of a reversed DFA have disjoint languages, so distinct sets of them are
+            // never equivalent and there is nothing to normalise.
+            determinize(&mirrored.reversed(budget)?, Determinization::Subset, threads, budget)
+        }
+    }
+}

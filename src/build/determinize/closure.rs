@@ -1,0 +1,130 @@
+//! Closure: adds to a set every state that brings no new word, as far as a preorder can tell.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use fixedbitset::FixedBitSet;
+
+use super::schemes::{Element, Normalise};
+use crate::budget::{Budget, Run};
+use crate::lazy::Context;
+use crate::nfa::{Edge, Nfa, Simulation, State, by_class, of_class};
+
+/// Closes sets of the quotient's states under simulation: a state joins if the set accepts whenever
+/// it does, and answers each of its edges. Different members may give the answers.
+pub(super) struct SimulationClosure<'a> {
+    simulation: &'a Simulation,
+    quotient: &'a Nfa,
+    reversed: Nfa,
+    /// The states without edges, which all accept.
+    ends: Vec<State>,
+}
+
+impl<'a> SimulationClosure<'a> {
+    pub(super) fn new(simulation: &'a Simulation, quotient: &'a Nfa, budget: &Budget) -> Run<Self> {
+        let ends = quotient.states().filter(|&state| quotient.edges(state).is_empty()).collect();
+        Ok(SimulationClosure { simulation, quotient, reversed: quotient.reversed(budget)?, ends })
+    }
+}
+
+impl Normalise for SimulationClosure<'_> {
+    fn normalise(&self, states: &mut Vec<Element>, cx: &mut Context<'_>) -> Run<()> {
+        let accepts = states.iter().any(|&state| self.quotient.accepts(state));
+        let mut edges = cx.edges.take();
+        states.drain(..).for_each(|state| edges.extend_from_slice(self.quotient.edges(state)));
+        cx.meter.tick(4 * edges.len())?;
+        edges.sort_unstable_by_key(|edge| edge.class);
+        // A state once for each of its edges that is answered.
+        let mut answered = cx.words.take();
+        let mut below = vec![0u64; self.quotient.state_count().div_ceil(64)];
+        for run in by_class(&edges) {
+            for &Edge { target, .. } in run {
+                if below[target as usize / 64] >> (target % 64) & 1 == 0 {
+                    cx.meter.tick(1 + below.len() / 4)?;
+                    below.iter_mut().zip(self.simulation.below(target)).for_each(|(word, row)| *word |= row);
+                }
+            }
+            for (base, word) in (0..).step_by(64).zip(&mut below) {
+                while *word != 0 {
+                    let sources = of_class(self.reversed.edges(base + word.trailing_zeros()), run[0].class);
+                    cx.meter.tick(2 + 4 * sources.len())?;
+                    answered.extend(sources.iter().map(|edge| edge.target));
+                    *word &= *word - 1;
+                }
+            }
+        }
+        answered.sort_unstable();
+        let whole =
+            answered.chunk_by(|a, b| a == b).filter(|run| run.len() == self.quotient.edges(run[0]).len());
+        states.extend(whole.map(|run| run[0]).chain(self.ends.iter().copied()));
+        states.retain(|&state| accepts || !self.quotient.accepts(state));
+        cx.edges.give(edges);
+        cx.words.give(answered);
+        Ok(())
+    }
+}
+
+/// Closes sets of states under language inclusion, so that equal languages have equal sets.
+///
+/// Call the states that accept some one word its acceptors. A state's language is within a set's
+/// unless the state is among the acceptors of a word of which the set has none. So the closure is
+/// what remains after removing every set of acceptors that the set misses.
+pub(super) struct LanguageClosure {
+    states: usize,
+    /// Enough sets of acceptors that every other is a union of some of them.
+    acceptors: Vec<FixedBitSet>,
+}
+
+impl LanguageClosure {
+    /// Finds the acceptors backward from the empty word, the smallest sets first. A union of known
+    /// ones removes nothing that they do not, and neither do its predecessors, so it is not followed.
+    pub(super) fn new(nfa: &Nfa, budget: &Budget) -> Run<Self> {
+        let (states, reversed) = (nfa.state_count(), nfa.reversed(budget)?);
+        let mut meter = budget.meter();
+        let entry = |members: &mut dyn Iterator<Item = State>| {
+            let mut set = FixedBitSet::with_capacity(states);
+            set.extend(members.map(|state| state as usize));
+            Reverse((set.count_ones(..), set))
+        };
+        let mut queue = BinaryHeap::from([entry(&mut nfa.accepting())]);
+        let (mut acceptors, mut edges) = (Vec::<FixedBitSet>::new(), Vec::new());
+        while let Some(Reverse((_, set))) = queue.pop() {
+            let mut uncovered = set.clone();
+            for known in &acceptors {
+                meter.tick(1 + states / 512)?;
+                if known.is_subset(&set) {
+                    uncovered.difference_with(known);
+                }
+            }
+            if uncovered.is_clear() {
+                continue;
+            }
+            meter.count_state()?;
+            edges.clear();
+            set.ones().for_each(|state| edges.extend_from_slice(reversed.edges(state as State)));
+            edges.sort_unstable_by_key(|edge| edge.class);
+            for run in by_class(&edges) {
+                meter.tick(4 * run.len() + states / 64)?;
+                queue.push(entry(&mut run.iter().map(|edge| edge.target)));
+            }
+            acceptors.push(set);
+        }
+        Ok(LanguageClosure { states, acceptors })
+    }
+}
+
+impl Normalise for LanguageClosure {
+    fn normalise(&self, states: &mut Vec<Element>, cx: &mut Context<'_>) -> Run<()> {
+        let mut members = FixedBitSet::with_capacity(self.states);
+        members.extend(states.drain(..).map(|state| state as usize));
+        let mut excluded = FixedBitSet::with_capacity(self.states);
+        for acceptors in &self.acceptors {
+            cx.meter.tick(1 + self.states / 512)?;
+            if acceptors.is_disjoint(&members) {
+                excluded.union_with(acceptors);
+            }
+        }
+        states.extend(excluded.zeroes().map(|state| state as State));
+        Ok(())
+    }
+}

@@ -1,0 +1,264 @@
+//! The paper's two schemes, on sets of states and on sets of transitions, as one generator with a
+//! normalising function plugged in.
+//!
+//! A set accepts what its elements accept, and normalising keeps that language, so the generator
+//! has the automaton's language whatever the function is. It remembers no successors and holds
+//! nothing for subsumption: a build asks for each state once, and may ask for millions.
+
+use crate::alphabet::Class;
+use crate::budget::{Budget, Run, Stop};
+use crate::error::Limit;
+use crate::lazy::{Context, Lazy, Wanted};
+use crate::nfa::{Edge, MAX_SIZE, Nfa, State};
+use crate::sets::{Interner, Universe};
+
+/// A member of a set: a state or a transition, as the scheme says.
+pub(super) type Element = u32;
+
+/// What the sets are made of.
+pub(super) trait Scheme: Sync {
+    fn class_count(&self) -> u32;
+
+    fn element_count(&self) -> usize;
+
+    /// Appends the elements of the initial set to `out`.
+    fn start(&self, out: &mut Vec<Element>);
+
+    /// Adds the successors of `element` to `targets`, and returns how many they are.
+    fn step(&self, element: Element, targets: &mut Targets) -> usize;
+
+    fn accepts(&self, element: Element) -> bool;
+}
+
+/// A function on sets that keeps their language.
+pub(super) trait Normalise: Sync {
+    /// Both before and after, `elements` may repeat and come in any order.
+    fn normalise(&self, elements: &mut Vec<Element>, cx: &mut Context<'_>) -> Run<()>;
+}
+
+/// Leaves every set as it is.
+pub(super) struct Identity;
+
+impl Normalise for Identity {
+    fn normalise(&self, _: &mut Vec<Element>, _: &mut Context<'_>) -> Run<()> {
+        Ok(())
+    }
+}
+
+/// The successors of a set, by class.
+pub(super) struct Targets {
+    buckets: Vec<Vec<Element>>,
+    classes: Vec<Class>,
+}
+
+impl Targets {
+    /// The bucket of `class`, to which the caller adds at least one element.
+    #[inline]
+    fn bucket(&mut self, class: Class) -> &mut Vec<Element> {
+        let bucket = &mut self.buckets[class as usize];
+        if bucket.is_empty() {
+            self.classes.push(class);
+        }
+        bucket
+    }
+}
+
+/// Sets of states.
+impl Scheme for Nfa {
+    fn class_count(&self) -> u32 {
+        self.class_count()
+    }
+
+    fn element_count(&self) -> usize {
+        self.state_count()
+    }
+
+    fn start(&self, out: &mut Vec<Element>) {
+        out.extend_from_slice(self.initial());
+    }
+
+    #[inline]
+    fn step(&self, state: Element, targets: &mut Targets) -> usize {
+        let edges = self.edges(state);
+        edges.iter().for_each(|edge| targets.bucket(edge.class).push(edge.target));
+        edges.len()
+    }
+
+    #[inline]
+    fn accepts(&self, state: Element) -> bool {
+        self.accepts(state)
+    }
+}
+
+/// Sets of transitions, which are edges without their sources. One more element, the last, stands
+/// for acceptance.
+pub(super) struct Transitions<'a> {
+    nfa: &'a Nfa,
+    /// The distinct transitions in ascending order.
+    all: Vec<Edge>,
+    /// The elements that make up state `q` are `tuples[starts[q]..starts[q + 1]]`.
+    starts: Vec<u32>,
+    tuples: Vec<Element>,
+}
+
+impl<'a> Transitions<'a> {
+    /// In `nfa`, every state accepts or has an edge.
+    pub(super) fn of(nfa: &'a Nfa, budget: &Budget) -> Run<Self> {
+        if nfa.edge_count() + nfa.state_count() > MAX_SIZE {
+            return Err(Stop::Limit(Limit::Memory));
+        }
+        // As edges of one state, all transitions would be sorted in one step that no limit can end.
+        // Reversal groups them by target instead.
+        let entering = nfa.reversed(budget)?;
+        budget.reserve(2 * nfa.memory())?;
+        let mut meter = budget.meter();
+        let mut by_class: Vec<Vec<State>> = vec![Vec::new(); nfa.class_count() as usize];
+        for target in nfa.states() {
+            meter.tick(1 + entering.edges(target).len())?;
+            for run in crate::nfa::by_class(entering.edges(target)) {
+                by_class[run[0].class as usize].push(target);
+            }
+        }
+        let mut all = Vec::new();
+        for (class, targets) in (0..).zip(by_class) {
+            meter.tick(1 + targets.len())?;
+            all.extend(targets.into_iter().map(|target| Edge { class, target }));
+        }
+        let (mut starts, mut tuples) = (vec![0], Vec::new());
+        for state in nfa.states() {
+            meter.tick(1 + 16 * nfa.edges(state).len())?;
+            tuples.extend(nfa.edges(state).iter().map(|edge| all.partition_point(|at| at < edge) as Element));
+            tuples.extend(nfa.accepts(state).then_some(all.len() as Element));
+            starts.push(tuples.len() as u32);
+        }
+        Ok(Transitions { nfa, all, starts, tuples })
+    }
+
+    /// The transition that `element` is, unless it stands for acceptance. Elements are in the
+    /// order of their transitions.
+    #[inline]
+    pub(super) fn get(&self, element: Element) -> Option<Edge> {
+        self.all.get(element as usize).copied()
+    }
+
+    #[inline]
+    fn tuple(&self, state: State) -> &[Element] {
+        &self.tuples[self.starts[state as usize] as usize..self.starts[state as usize + 1] as usize]
+    }
+}
+
+impl Scheme for Transitions<'_> {
+    fn class_count(&self) -> u32 {
+        self.nfa.class_count()
+    }
+
+    fn element_count(&self) -> usize {
+        self.all.len() + 1
+    }
+
+    fn start(&self, out: &mut Vec<Element>) {
+        self.nfa.initial().iter().for_each(|&state| out.extend_from_slice(self.tuple(state)));
+    }
+
+    #[inline]
+    fn step(&self, element: Element, targets: &mut Targets) -> usize {
+        let Some(Edge { class, target }) = self.get(element) else { return 0 };
+        targets.bucket(class).extend_from_slice(self.tuple(target));
+        self.tuple(target).len()
+    }
+
+    #[inline]
+    fn accepts(&self, element: Element) -> bool {
+        element as usize == self.all.len()
+    }
+}
+
+/// The deterministic generator of the normalised sets. The empty set is left out.
+///
+/// The work that it counts for a state does not depend on what other threads have done, so that
+/// choices made by the work spent are the same on any number of threads.
+pub(super) struct Normalised<'a, S, N> {
+    scheme: &'a S,
+    function: N,
+    universe: Universe,
+    /// With each set, whether it accepts.
+    sets: Interner<bool>,
+}
+
+impl<'a, S: Scheme, N: Normalise> Normalised<'a, S, N> {
+    pub(super) fn new(scheme: &'a S, function: N, budget: &Budget) -> Self {
+        let universe = Universe::new(scheme.element_count(), budget.thresholds);
+        Normalised { scheme, function, universe, sets: Interner::new(budget.thresholds) }
+    }
+
+    /// The id of the normal form of `elements`, which are used up.
+    #[inline]
+    fn intern(&self, elements: &mut Vec<Element>, bits: &mut Vec<u32>, cx: &mut Context<'_>) -> Run<State> {
+        self.function.normalise(elements, cx)?;
+        let work = 16 + elements.len() / 2;
+        let set = self.universe.encode(elements, bits);
+        cx.meter.tick(work + set.len() / 4)?;
+        self.sets.intern(set, || {
+            let mut accepts = false;
+            self.universe.for_each(set, |element| accepts = accepts || self.scheme.accepts(element));
+            accepts
+        })
+    }
+}
+
+impl<S: Scheme, N: Normalise + Send> Lazy for Normalised<'_, S, N> {
+    fn class_count(&self) -> u32 {
+        self.scheme.class_count()
+    }
+
+    fn initial(&self, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
+        let mut elements = Vec::new();
+        self.scheme.start(&mut elements);
+        if !elements.is_empty() {
+            out.push(self.intern(&mut elements, &mut Vec::new(), cx)?);
+        }
+        Ok(())
+    }
+
+    fn successors(
+        &self,
+        state: State,
+        wanted: Wanted<'_>,
+        cx: &mut Context<'_>,
+        out: &mut Vec<Edge>,
+    ) -> Run<()> {
+        let mut targets = Targets { buckets: std::mem::take(&mut cx.buckets), classes: cx.words.take() };
+        if targets.buckets.len() < self.class_count() as usize {
+            targets.buckets.resize_with(self.class_count() as usize, Vec::new);
+        }
+        let mut scratch = cx.words.take();
+        self.universe.for_each(self.sets.words(state), |element| scratch.push(element));
+        for &element in &scratch {
+            cx.meter.tick(1 + self.scheme.step(element, &mut targets))?;
+        }
+        targets.classes.sort_unstable();
+        for &class in &targets.classes {
+            let bucket = &mut targets.buckets[class as usize];
+            if wanted.is_none_or(|classes| classes.binary_search(&class).is_ok()) {
+                out.push(Edge { class, target: self.intern(bucket, &mut scratch, cx)? });
+            }
+            bucket.clear();
+        }
+        cx.buckets = targets.buckets;
+        cx.words.give(targets.classes);
+        cx.words.give(scratch);
+        Ok(())
+    }
+
+    fn accepts(&self, state: State) -> bool {
+        *self.sets.fact(state)
+    }
+
+    fn is_deterministic(&self) -> bool {
+        true
+    }
+
+    fn memory(&self) -> usize {
+        self.sets.memory()
+    }
+}
