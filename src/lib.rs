@@ -10,9 +10,16 @@ mod error;
 mod format;
 mod lazy;
 mod nfa;
+mod query;
+mod search;
 mod sets;
 
 pub use budget::{Cancel, Limits};
 pub use build::{Determinization, Minimization};
 pub use error::{Error, InputError, Limit, Result};
 pub use format::{Format, ReadOptions};
+pub use lazy::Generator;
+pub use query::{
+    Automaton, Builder, Checker, Language, Method, Passes, Question, Report, Side, Stats, Verdict, Witness,
+};
+pub use search::Order;

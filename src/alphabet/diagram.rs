@@ -50,6 +50,10 @@ impl Reducer {
 }
 
 impl Diagram {
+    pub(super) fn memory(&self) -> usize {
+        size_of_val(&*self.nodes)
+    }
+
     /// The class of the assignment in which exactly the variables that pass `is_true` hold.
     pub(super) fn classify(&self, is_true: impl Fn(usize) -> bool) -> Class {
         let mut link = self.root;

@@ -97,6 +97,15 @@ impl Partition {
         }
     }
 
+    /// The bytes that it holds.
+    pub(crate) fn memory(&self) -> usize {
+        match &self.symbols {
+            Symbols::Names { names, .. } => 64 * names.len(),
+            Symbols::Ranges { starts, .. } => 8 * starts.len(),
+            Symbols::Bits { variables, diagram } => 48 * variables.len() + diagram.memory(),
+        }
+    }
+
     /// All named symbols in order; none for another kind.
     pub(crate) fn names(&self) -> &[Arc<str>] {
         match &self.symbols {

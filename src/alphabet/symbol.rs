@@ -55,6 +55,17 @@ impl Partition {
         }
     }
 
+    /// The class of the character `c`. With `codes`, a numeric name stands for the character
+    /// that it numbers.
+    pub(crate) fn class_of_char(&self, c: char, codes: bool) -> Option<Class> {
+        match &self.symbols {
+            Symbols::Names { names, classes, .. } if codes => {
+                names.iter().position(|name| code_of(name, true) == Some(c.into())).map(|at| classes[at])
+            }
+            _ => self.class_of(c.encode_utf8(&mut [0; 4]), false),
+        }
+    }
+
     /// The class of a symbol written as [`sample`](Self::sample) writes it. A variable that the
     /// partition does not know has no bearing on the class.
     pub(crate) fn class_of(&self, symbol: &str, codes: bool) -> Option<Class> {

@@ -157,7 +157,14 @@ impl Budget {
 
     pub(crate) fn meter(&self) -> Meter<'_> {
         let interval = self.thresholds.pick(8192, 4);
-        Meter { budget: self, work: 0, interval, states: 0, state_allowance: self.state_allowance() }
+        Meter {
+            budget: self,
+            work: 0,
+            reported: 0,
+            interval,
+            states: 0,
+            state_allowance: self.state_allowance(),
+        }
     }
 
     /// Fails if the work was cancelled, or the time or memory is used up.
@@ -208,7 +215,8 @@ impl Budget {
         std::iter::successors(self.quota.as_deref(), |quota| quota.outer.as_deref())
     }
 
-    fn quota_left(&self) -> u64 {
+    /// The work after which the first of its quotas is spent.
+    pub(crate) fn quota_left(&self) -> u64 {
         let left = |quota: &Quota| quota.allowed.saturating_sub(quota.spent.load(Relaxed));
         self.quotas().map(left).min().unwrap_or(u64::MAX)
     }
@@ -224,6 +232,7 @@ impl Budget {
 pub(crate) struct Meter<'a> {
     budget: &'a Budget,
     work: u64,
+    reported: u64,
     interval: u64,
     states: u64,
     state_allowance: u64,
@@ -266,6 +275,12 @@ impl<'a> Meter<'a> {
         self.budget.spent() + self.work
     }
 
+    /// All the work that this meter has counted.
+    #[inline]
+    pub(crate) fn total(&self) -> u64 {
+        self.reported + self.work
+    }
+
     #[cold]
     fn settle(&mut self) -> Run<()> {
         self.report();
@@ -280,6 +295,7 @@ impl<'a> Meter<'a> {
         if self.states > 0 {
             self.budget.account.states.fetch_add(self.states, Relaxed);
         }
+        self.reported += self.work;
         (self.work, self.states) = (0, 0);
         self.state_allowance = self.budget.state_allowance();
     }

@@ -34,3 +34,12 @@ pub(crate) fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
     pools.push(pool.clone());
     Some(pool)
 }
+
+/// Drops `value` on another thread. Freeing gigabytes takes longer than a caller whose time is
+/// up should wait.
+pub(crate) fn discard(value: impl Send + 'static) {
+    if super::memory::resident() > 64 << 20 {
+        // If no thread can be started, the closure and its value are dropped right here.
+        drop(std::thread::Builder::new().name("lazyfa-discard".into()).spawn(move || drop(value)));
+    }
+}

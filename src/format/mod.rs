@@ -8,6 +8,7 @@ mod graphviz;
 pub(crate) mod input;
 mod jflap;
 mod kind;
+mod language;
 mod mata;
 mod names;
 pub(crate) mod pattern;

@@ -6,6 +6,7 @@
 
 pub(crate) mod complement;
 mod context;
+mod custom;
 mod determinized;
 mod parity;
 mod post;
@@ -22,6 +23,8 @@ use crate::budget::Run;
 use crate::nfa::{Edge, State};
 use crate::sets::Signature;
 pub(crate) use context::Context;
+pub use custom::Generator;
+pub(crate) use custom::{Source, source};
 pub(crate) use determinized::determinized;
 pub(crate) use parity::Parity;
 pub(crate) use product::{Batch, Factors, Product};

@@ -5,6 +5,7 @@
 
 mod antichain;
 mod arena;
+mod catalog;
 mod interner;
 mod memo;
 mod rows;
@@ -14,6 +15,7 @@ mod table;
 mod tree;
 
 pub(crate) use antichain::{Antichain, Members};
+pub(crate) use catalog::Catalog;
 pub(crate) use interner::Interner;
 pub(crate) use memo::Memo;
 pub(crate) use rows::Rows;

@@ -1,0 +1,280 @@
+//! Languages as expressions over automata. Combining them computes nothing.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Builder, Checker, Verdict};
+use crate::alphabet::Partition;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::lazy::{Generator, Source, source};
+use crate::nfa::Labelled;
+
+/// A regular language: an automaton, a pattern, a word list, or an expression over others.
+///
+/// It is immutable and cheap to clone. Operators only record the expression; the work is done
+/// by a question, and only as far as its answer needs.
+///
+/// A complement is relative to the alphabet of the question in which it occurs: all characters
+/// if a pattern or word list takes part, else all symbols that any operand declares or uses.
+///
+/// ```
+/// use lazyfa::{Language, Verdict};
+///
+/// let spec = Language::pattern(r"[a-z]+@[a-z]+\.com")?;
+/// let seen = Language::pattern(r"(ann|bob)@corp\.(com|org)")?;
+/// let Verdict::Fails(word) = seen.included_in(&spec)? else { panic!() };
+/// assert!(word.text().ends_with(".org"));
+///
+/// let rest = seen.difference(&Language::pattern(".*org")?);
+/// assert!(rest.included_in(&spec)?.holds());
+/// # Ok::<(), lazyfa::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Language(pub(super) Arc<Expr>);
+
+pub(crate) enum Expr {
+    Operand(Operand),
+    Nothing,
+    EmptyWord,
+    Not(Language),
+    Reverse(Language),
+    Plus(Language),
+    Star(Language),
+    And(Language, Language),
+    Or(Language, Language),
+    Xor(Language, Language),
+    Concat(Language, Language),
+}
+
+/// A leaf of an expression.
+#[derive(Clone)]
+pub(crate) enum Operand {
+    Automaton(Labelled),
+    Generated(Arc<dyn Source>),
+}
+
+impl Operand {
+    pub(crate) fn partition(&self) -> &Arc<Partition> {
+        match self {
+            Operand::Automaton(automaton) => &automaton.partition,
+            Operand::Generated(source) => source.partition(),
+        }
+    }
+}
+
+impl Expr {
+    pub(super) fn children(&self) -> impl DoubleEndedIterator<Item = &Language> {
+        let children = match self {
+            Expr::Operand(_) | Expr::Nothing | Expr::EmptyWord => [None, None],
+            Expr::Not(a) | Expr::Reverse(a) | Expr::Plus(a) | Expr::Star(a) => [Some(a), None],
+            Expr::And(a, b) | Expr::Or(a, b) | Expr::Xor(a, b) | Expr::Concat(a, b) => [Some(a), Some(b)],
+        };
+        children.into_iter().flatten()
+    }
+}
+
+/// A loop can build an expression of any depth, so the stack grows as needed to drop it.
+impl Drop for Language {
+    fn drop(&mut self) {
+        if self.0.children().next().is_some() && Arc::strong_count(&self.0) == 1 {
+            static NOTHING: std::sync::LazyLock<Arc<Expr>> =
+                std::sync::LazyLock::new(|| Arc::new(Expr::Nothing));
+            let expr = std::mem::replace(&mut self.0, NOTHING.clone());
+            stacker::maybe_grow(32 << 10, 1 << 20, || drop(expr));
+        }
+    }
+}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.as_automaton() {
+            Some(automaton) => write!(f, "Language({} states)", automaton.nfa.state_count()),
+            None => f.write_str("Language(..)"),
+        }
+    }
+}
+
+impl From<Labelled> for Language {
+    fn from(automaton: Labelled) -> Self {
+        Language::of(Expr::Operand(Operand::Automaton(automaton)))
+    }
+}
+
+impl Language {
+    pub(super) fn of(expr: Expr) -> Self {
+        Language(Arc::new(expr))
+    }
+
+    pub(crate) fn expr(&self) -> &Expr {
+        &self.0
+    }
+
+    /// The same for clones, and different for any other language that exists at the same time.
+    pub(super) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
+    }
+
+    /// The stored automaton that this language is, if it is no expression.
+    pub(crate) fn as_automaton(&self) -> Option<&Labelled> {
+        match self.expr() {
+            Expr::Operand(Operand::Automaton(automaton)) => Some(automaton),
+            _ => None,
+        }
+    }
+
+    /// Starts an automaton that is given edge by edge. See [`Builder`].
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+
+    /// The language of an automaton that is given by code. See [`Generator`].
+    pub fn generated(generator: impl Generator) -> Result<Self> {
+        Ok(Self::of(Expr::Operand(Operand::Generated(source(generator, &Budget::unlimited())?))))
+    }
+
+    /// The language without any word.
+    pub fn nothing() -> Self {
+        Self::of(Expr::Nothing)
+    }
+
+    /// The language whose only word is the empty one.
+    pub fn empty_word() -> Self {
+        Self::of(Expr::EmptyWord)
+    }
+
+    /// The words over the question's alphabet that are not in this language.
+    pub fn complement(&self) -> Self {
+        Self::of(Expr::Not(self.clone()))
+    }
+
+    /// The words in both languages.
+    pub fn intersection(&self, other: &Self) -> Self {
+        Self::of(Expr::And(self.clone(), other.clone()))
+    }
+
+    /// The words in either language.
+    pub fn union(&self, other: &Self) -> Self {
+        Self::of(Expr::Or(self.clone(), other.clone()))
+    }
+
+    /// The words of this language that are not in `other`.
+    pub fn difference(&self, other: &Self) -> Self {
+        self.intersection(&other.complement())
+    }
+
+    /// The words in exactly one of the two languages.
+    pub fn symmetric_difference(&self, other: &Self) -> Self {
+        Self::of(Expr::Xor(self.clone(), other.clone()))
+    }
+
+    /// The words for which `rule` holds, given whether they are in this language and in `other`.
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// let (a, b) = (Language::pattern("x+")?, Language::pattern("x*")?);
+    /// assert!(a.combine(&b, |in_a, in_b| !in_a || in_b).is_universal()?.holds());
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn combine(&self, other: &Self, rule: impl Fn(bool, bool) -> bool) -> Self {
+        let signed =
+            |language: &Self, sign: bool| if sign { language.clone() } else { language.complement() };
+        let corners = [(true, true), (true, false), (false, true), (false, false)];
+        let (holding, failing): (Vec<_>, Vec<_>) = corners.into_iter().partition(|&(a, b)| rule(a, b));
+        // An operand that the rule ignores still brings its symbols to the alphabet.
+        let neither = self.intersection(other).intersection(&Self::nothing());
+        match (&holding[..], &failing[..]) {
+            (&[(a, b)], _) => signed(self, a).intersection(&signed(other, b)),
+            (_, &[(a, b)]) => signed(self, !a).union(&signed(other, !b)),
+            (&[(a, _), (same, _)], _) if a == same => signed(self, a).union(&neither),
+            (&[(_, b), (_, same)], _) if b == same => signed(other, b).union(&neither),
+            (&[(a, b), _], _) => signed(&self.symmetric_difference(other), a != b),
+            _ => signed(&neither, holding.is_empty()),
+        }
+    }
+
+    /// A word of this language followed by a word of `other`.
+    pub fn concat(&self, other: &Self) -> Self {
+        Self::of(Expr::Concat(self.clone(), other.clone()))
+    }
+
+    /// Any number of words of this language in a row, none included.
+    pub fn star(&self) -> Self {
+        Self::of(Expr::Star(self.clone()))
+    }
+
+    /// One or more words of this language in a row.
+    pub fn plus(&self) -> Self {
+        Self::of(Expr::Plus(self.clone()))
+    }
+
+    /// This language and the empty word.
+    pub fn optional(&self) -> Self {
+        self.union(&Self::empty_word())
+    }
+
+    /// The words of this language, each read from its end.
+    pub fn reverse(&self) -> Self {
+        Self::of(Expr::Reverse(self.clone()))
+    }
+
+    /// Is every word of this language in `other`? A [`Checker`] asks the same with options, and
+    /// keeps its work for the next question.
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// let verdict = Language::pattern("a*")?.included_in(&Language::pattern("a?")?)?;
+    /// assert_eq!(verdict.witness().unwrap().text(), "aa");
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn included_in(&self, other: &Self) -> Result<Verdict> {
+        Checker::forgetful().included(self, other)
+    }
+
+    /// Do both languages have the same words? The witness tells which [`Side`](crate::Side) has it.
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// assert!(Language::pattern("(ab)*a")?.equivalent_to(&Language::pattern("a(ba)*")?)?.holds());
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn equivalent_to(&self, other: &Self) -> Result<Verdict> {
+        Checker::forgetful().equivalent(self, other)
+    }
+
+    /// Is there no word in this language? The witness is one of its words.
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// let both = Language::pattern("a+")?.intersection(&Language::pattern("b+")?);
+    /// assert!(both.is_empty()?.holds());
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn is_empty(&self) -> Result<Verdict> {
+        Checker::forgetful().empty(self)
+    }
+
+    /// Is every word over the alphabet in this language? The witness is a word that is not.
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// assert_eq!(Language::pattern(".*")?.is_universal()?.witness().unwrap().text(), "\n");
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn is_universal(&self) -> Result<Verdict> {
+        Checker::forgetful().universal(self)
+    }
+
+    /// Is the word with these symbols in this language? A symbol is a name or a character, as
+    /// in [`Witness::symbols`](crate::Witness::symbols).
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// assert!(Language::pattern("[a-z]+")?.accepts("word".chars())?);
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn accepts(&self, word: impl IntoIterator<Item = impl ToString>) -> Result<bool> {
+        Checker::forgetful().accepts(self, word)
+    }
+}

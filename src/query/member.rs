@@ -1,0 +1,67 @@
+//! Runs one word on a language.
+
+use super::compile::{Compiler, Style, lazy_directions};
+use super::lower::{Lowering, Signed};
+use super::scope::Scope;
+use super::{Language, Method};
+use crate::alphabet::Class;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::lazy::{Context, Direction};
+
+/// A word as a caller gives it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Word<'a> {
+    /// As [`Witness::symbols`](super::Witness::symbols) has them.
+    Symbols(&'a [String]),
+    /// Characters. Where numeric names are codes, a digit is still itself.
+    Text(&'a str),
+}
+
+/// A word with a symbol outside the alphabet is in no language, not even in a complement.
+pub(super) fn accepts(
+    language: &Language,
+    word: Word<'_>,
+    scope: &Scope<'_>,
+    codes: bool,
+    budget: &Budget,
+) -> Result<bool> {
+    let partition = &scope.alphabet.partition;
+    let classes: Option<Vec<Class>> = match word {
+        Word::Symbols(symbols) => {
+            let codes = codes && !scope.is_over_characters();
+            let class = |symbol: &String| {
+                partition
+                    .class_of(symbol, codes)
+                    .or_else(|| partition.class_of_char(symbol.parse().ok()?, codes))
+            };
+            symbols.iter().map(class).collect()
+        }
+        Word::Text(text) => {
+            text.chars().map(|c| partition.class_of_char(c, codes && !scope.is_over_characters())).collect()
+        }
+    };
+    let Some(mut classes) = classes else {
+        return Ok(false);
+    };
+    let mut lowering = Lowering::new(scope, Method::Auto, budget);
+    let root = lowering.lower(Signed::new(language, false))?;
+    let direction = lazy_directions(root, &lowering.terms, scope)[0];
+    if direction == Direction::Backward {
+        classes.reverse();
+    }
+    let generator = Compiler::new(scope, &lowering.terms, Style::plain(direction), &mut Vec::new(), budget)
+        .generator(root)?;
+    let (mut cx, mut states, mut edges) = (Context::new(budget), Vec::new(), Vec::new());
+    generator.initial(&mut cx, &mut states)?;
+    for class in classes {
+        for state in states.drain(..) {
+            cx.meter.count_state()?;
+            generator.successors(state, Some(&[class]), &mut cx, &mut edges)?;
+        }
+        states.extend(edges.drain(..).map(|edge| edge.target));
+        states.sort_unstable();
+        states.dedup();
+    }
+    Ok(states.iter().any(|&state| generator.accepts(state)))
+}

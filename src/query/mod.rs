@@ -1,0 +1,31 @@
+//! Language expressions, the planner, and the checker that keeps work between questions.
+//!
+//! A question flows one way. Its [`Language`]s are bound to one alphabet ([`scope`]) and lowered
+//! to shared terms with the complements pushed inward ([`term`]). Terms compile to generators
+//! for one reading direction ([`compile`]), and the [`planner`] races searches over them.
+
+mod automaton;
+mod builder;
+mod cache;
+mod checker;
+mod compile;
+mod construct;
+mod language;
+mod lower;
+mod member;
+mod planner;
+mod prepared;
+mod report;
+mod scope;
+mod structured;
+mod term;
+mod witness;
+
+pub use automaton::Automaton;
+pub use builder::Builder;
+pub use checker::{Checker, Method, Question};
+pub use construct::Passes;
+pub use language::Language;
+pub(crate) use member::Word;
+pub use report::{Report, Stats, Verdict};
+pub use witness::{Side, Witness};

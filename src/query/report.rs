@@ -1,0 +1,101 @@
+//! What a question returns.
+
+use std::fmt;
+use std::time::Duration;
+
+use super::Witness;
+use super::compile::Style;
+use crate::error::Result;
+use crate::search::{Order, Progress};
+
+/// The answer to a question. An unknown answer is an error,
+/// [`Error::GaveUp`](crate::Error::GaveUp), so that it cannot be taken for either.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Verdict {
+    /// Yes.
+    Holds,
+    /// No, and this word shows it.
+    Fails(Witness),
+}
+
+impl Verdict {
+    /// Whether the answer is yes.
+    pub fn holds(&self) -> bool {
+        matches!(self, Verdict::Holds)
+    }
+
+    /// The word that backs a no.
+    pub fn witness(&self) -> Option<&Witness> {
+        match self {
+            Verdict::Holds => None,
+            Verdict::Fails(witness) => Some(witness),
+        }
+    }
+}
+
+/// An outcome together with what it cost. See [`Checker::ask`](crate::Checker::ask).
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The verdict, or why there is none.
+    pub verdict: Result<Verdict>,
+    /// The work done, also when there is no verdict.
+    pub stats: Stats,
+}
+
+/// The work behind an answer. It displays as the planner's choices, one to a line, in words that
+/// are meant for people and may change.
+#[derive(Clone, Debug, Default)]
+pub struct Stats {
+    pub(crate) explored: u64,
+    /// The time to refine the operands' classes into one alphabet, which counts as loading.
+    pub(crate) refining: Duration,
+    pub(crate) solving: Duration,
+    pub(super) searches: Vec<Attempt>,
+    pub(crate) notes: Vec<String>,
+}
+
+/// One search of a race.
+#[derive(Clone, Debug)]
+pub(super) struct Attempt {
+    /// Which of the products that all have to be empty it searched, from 0.
+    pub(super) goal: usize,
+    pub(super) style: Style,
+    /// The order of its last turn.
+    pub(super) order: Order,
+    pub(super) progress: Progress,
+    pub(super) won: bool,
+}
+
+impl Stats {
+    /// The states explored or built, in all searches.
+    pub fn explored(&self) -> u64 {
+        self.explored
+    }
+
+    /// The time that the call took.
+    pub fn time(&self) -> Duration {
+        self.refining + self.solving
+    }
+
+    /// The time that threads stood idle while others searched.
+    pub(crate) fn waiting(&self) -> Duration {
+        self.searches.iter().map(|attempt| attempt.progress.idle).sum()
+    }
+}
+
+impl fmt::Display for Stats {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.notes.iter().try_for_each(|note| writeln!(f, "{note}"))?;
+        for Attempt { goal, style, order, progress, won } in &self.searches {
+            let Progress { explored, expanded, work, .. } = progress;
+            let (goal, order, end) = (goal + 1, order.name(), if *won { "finished" } else { "stopped" });
+            writeln!(
+                f,
+                "goal {goal}, {style}, {order} first: {end} with {explored} states, {expanded} expanded, {work} units of work"
+            )?;
+        }
+        Ok(())
+    }
+}

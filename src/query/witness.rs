@@ -1,0 +1,90 @@
+//! The word that backs a "no".
+
+use std::fmt::{self, Write};
+
+use ahash::AHashMap;
+
+use crate::alphabet::{Class, Partition};
+use crate::error::is_printable;
+
+/// One of the two languages of an equivalence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// The first language.
+    Left,
+    /// The second language.
+    Right,
+}
+
+/// A word that shows why a question does not hold.
+///
+/// It displays as one quoted string over characters, and as names between spaces otherwise.
+/// Whatever could drive a terminal is escaped.
+///
+/// ```
+/// # use lazyfa::{Language, Side};
+/// let verdict = Language::pattern("a")?.equivalent_to(&Language::pattern("a|b\t")?)?;
+/// let witness = verdict.witness().unwrap();
+/// assert_eq!(witness.symbols(), ["b", "\t"]);
+/// assert_eq!(witness.to_string(), r#""b\t""#);
+/// assert_eq!(witness.side(), Some(Side::Right));
+/// # Ok::<(), lazyfa::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    symbols: Vec<String>,
+    over_characters: bool,
+    pub(super) side: Option<Side>,
+}
+
+impl Witness {
+    /// Takes a readable member of each class of `word`.
+    pub(super) fn spell(word: &[Class], partition: &Partition, over_characters: bool) -> Self {
+        let mut samples: AHashMap<Class, String> = AHashMap::new();
+        let symbols =
+            word.iter().map(|&class| samples.entry(class).or_insert_with(|| partition.sample(class)).clone());
+        Witness { symbols: symbols.collect(), over_characters, side: None }
+    }
+
+    /// One string for each symbol: its name, its character, or the true variables of a bit
+    /// vector, as `{a4,a5}`. A byte is the character with its value.
+    pub fn symbols(&self) -> &[String] {
+        &self.symbols
+    }
+
+    /// The symbols joined with nothing between them: over characters, the word itself.
+    pub fn text(&self) -> String {
+        self.symbols.concat()
+    }
+
+    /// For an equivalence, the language that has the word.
+    pub fn side(&self) -> Option<Side> {
+        self.side
+    }
+}
+
+fn quote(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_char('"')?;
+    for c in text.chars() {
+        if is_printable(c) && !matches!(c, '"' | '\\') {
+            f.write_char(c)
+        } else {
+            write!(f, "{}", c.escape_debug())
+        }?;
+    }
+    f.write_char('"')
+}
+
+impl fmt::Display for Witness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.over_characters || self.symbols.is_empty() {
+            return quote(&self.text(), f);
+        }
+        for (at, name) in self.symbols.iter().enumerate() {
+            f.write_str(if at == 0 { "" } else { " " })?;
+            let plain = |c: char| is_printable(c) && !c.is_whitespace() && !matches!(c, '"' | '\\');
+            if !name.is_empty() && name.chars().all(plain) { f.write_str(name) } else { quote(name, f) }?;
+        }
+        Ok(())
+    }
+}
