@@ -3,6 +3,8 @@
 //! States are numbered breadth-first by the calling thread alone. Other threads only expand states
 //! that already have their numbers, so the result does not depend on how many there are.
 
+use std::ops::Deref;
+
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
@@ -22,8 +24,8 @@ pub(crate) fn reachable(generator: &dyn Lazy, budget: &Budget) -> Run<Nfa> {
 }
 
 /// A build that can pause. After an error it cannot go on.
-pub(crate) struct Materialisation<'a> {
-    generator: &'a dyn Lazy,
+pub(crate) struct Materialisation<G> {
+    generator: G,
     threads: usize,
     numbering: Numbering,
     initial: Vec<State>,
@@ -40,10 +42,10 @@ struct Expanded {
     rows: Vec<(usize, bool)>,
 }
 
-impl<'a> Materialisation<'a> {
+impl<'a, G: Deref<Target = dyn Lazy + 'a>> Materialisation<G> {
     /// Only a deterministic generator is spread over `threads`, where 0 is every core: the order of
     /// several targets on one class may depend on which thread met them first.
-    pub(crate) fn start(generator: &'a dyn Lazy, threads: usize, budget: &Budget) -> Run<Self> {
+    pub(crate) fn start(generator: G, threads: usize, budget: &Budget) -> Run<Self> {
         let mut cx = Context::new(budget);
         let (mut numbering, mut initial) = (Numbering::default(), Vec::new());
         generator.initial(&mut cx, &mut initial)?;
@@ -51,14 +53,29 @@ impl<'a> Materialisation<'a> {
             *state = numbering.number(*state, &mut cx)?;
         }
         Ok(Materialisation {
-            generator,
             threads: if generator.is_deterministic() { threads } else { 1 },
+            generator,
             numbering,
             initial,
             starts: vec![0],
             edges: Vec::new(),
             accepting: FixedBitSet::new(),
         })
+    }
+
+    /// The states that have their edges.
+    pub(crate) fn expanded(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(crate) fn is_complete(&self) -> bool {
+        self.expanded() == self.numbering.order.len()
+    }
+
+    /// A number of states to [advance](Self::advance) to, for a caller with other work in between.
+    /// The steps grow, so that they are few and each is a small share of the whole.
+    pub(crate) fn next_pause(&self, budget: &Budget) -> usize {
+        self.expanded() + self.expanded() / 4 + budget.thresholds.pick(32, 1)
     }
 
     /// Goes on until `states` states have their edges. Returns whether all of them have.
@@ -68,10 +85,10 @@ impl<'a> Materialisation<'a> {
         let mut cx = Context::new(budget);
         let mut expanded = Expanded::default();
         loop {
-            let done = self.starts.len() - 1;
+            let done = self.expanded();
             let waiting = &self.numbering.order[done..self.numbering.order.len().min(states.max(done))];
             if waiting.is_empty() {
-                return Ok(done == self.numbering.order.len());
+                return Ok(self.is_complete());
             }
             let worth_sharing = done >= warm_up && waiting.len() >= 2 * least_share;
             let threads = if worth_sharing { threads::count(self.threads) } else { 1 };
@@ -82,7 +99,7 @@ impl<'a> Materialisation<'a> {
                 let most = ((1 << 17) / (1 + self.edges.len() / done)).max(threads);
                 let batch = &waiting[..waiting.len().min(most)];
                 let share = batch.len().div_ceil(4 * threads).max(least_share.min(most / threads));
-                let generator = self.generator;
+                let generator = &*self.generator;
                 let expand_share = |states| {
                     let mut part = Expanded::default();
                     part.extend(generator, states, &mut Context::new(budget)).map(|()| part)
@@ -90,7 +107,7 @@ impl<'a> Materialisation<'a> {
                 let parts: Run<Vec<_>> = pool.install(|| batch.par_chunks(share).map(expand_share).collect());
                 parts?.iter_mut().try_for_each(|part| self.store(part, &mut cx))?;
             } else {
-                expanded.extend(self.generator, &waiting[..1], &mut cx)?;
+                expanded.extend(&*self.generator, &waiting[..1], &mut cx)?;
                 self.store(&mut expanded, &mut cx)?;
             }
         }

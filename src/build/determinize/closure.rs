@@ -1,10 +1,10 @@
 //! Closure: adds to a set every state that brings no new word, as far as a preorder can tell.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
+use super::Acceptors;
 use super::schemes::{Element, Normalise};
 use crate::budget::{Budget, Run};
 use crate::lazy::Context;
@@ -12,22 +12,22 @@ use crate::nfa::{Edge, Nfa, Simulation, State, by_class, of_class};
 
 /// Closes sets of the quotient's states under simulation: a state joins if the set accepts whenever
 /// it does, and answers each of its edges. Different members may give the answers.
-pub(super) struct SimulationClosure<'a> {
-    simulation: &'a Simulation,
-    quotient: &'a Nfa,
+pub(super) struct SimulationClosure {
+    simulation: Simulation,
+    quotient: Arc<Nfa>,
     reversed: Nfa,
     /// The states without edges, which all accept.
     ends: Vec<State>,
 }
 
-impl<'a> SimulationClosure<'a> {
-    pub(super) fn new(simulation: &'a Simulation, quotient: &'a Nfa, budget: &Budget) -> Run<Self> {
+impl SimulationClosure {
+    pub(super) fn new(simulation: Simulation, quotient: Arc<Nfa>, budget: &Budget) -> Run<Self> {
         let ends = quotient.states().filter(|&state| quotient.edges(state).is_empty()).collect();
-        Ok(SimulationClosure { simulation, quotient, reversed: quotient.reversed(budget)?, ends })
+        Ok(SimulationClosure { simulation, reversed: quotient.reversed(budget)?, quotient, ends })
     }
 }
 
-impl Normalise for SimulationClosure<'_> {
+impl Normalise for SimulationClosure {
     fn normalise(&self, states: &mut Vec<Element>, cx: &mut Context<'_>) -> Run<()> {
         let accepts = states.iter().any(|&state| self.quotient.accepts(state));
         let mut edges = cx.edges.take();
@@ -66,50 +66,19 @@ impl Normalise for SimulationClosure<'_> {
 
 /// Closes sets of states under language inclusion, so that equal languages have equal sets.
 ///
-/// Call the states that accept some one word its acceptors. A state's language is within a set's
-/// unless the state is among the acceptors of a word of which the set has none. So the closure is
-/// what remains after removing every set of acceptors that the set misses.
+/// A state's language is within a set's unless the state is among the [acceptors](Acceptors) of a
+/// word that no member accepts. So the closure is what remains after removing every member of the
+/// basis that the set does not meet.
 pub(super) struct LanguageClosure {
     states: usize,
-    /// Enough sets of acceptors that every other is a union of some of them.
-    acceptors: Vec<FixedBitSet>,
+    basis: Vec<FixedBitSet>,
 }
 
 impl LanguageClosure {
-    /// Finds the acceptors backward from the empty word, the smallest sets first. A union of known
-    /// ones removes nothing that they do not, and neither do its predecessors, so it is not followed.
     pub(super) fn new(nfa: &Nfa, budget: &Budget) -> Run<Self> {
-        let (states, reversed) = (nfa.state_count(), nfa.reversed(budget)?);
-        let mut meter = budget.meter();
-        let entry = |members: &mut dyn Iterator<Item = State>| {
-            let mut set = FixedBitSet::with_capacity(states);
-            set.extend(members.map(|state| state as usize));
-            Reverse((set.count_ones(..), set))
-        };
-        let mut queue = BinaryHeap::from([entry(&mut nfa.accepting())]);
-        let (mut acceptors, mut edges) = (Vec::<FixedBitSet>::new(), Vec::new());
-        while let Some(Reverse((_, set))) = queue.pop() {
-            let mut uncovered = set.clone();
-            for known in &acceptors {
-                meter.tick(1 + states / 512)?;
-                if known.is_subset(&set) {
-                    uncovered.difference_with(known);
-                }
-            }
-            if uncovered.is_clear() {
-                continue;
-            }
-            meter.count_state()?;
-            edges.clear();
-            set.ones().for_each(|state| edges.extend_from_slice(reversed.edges(state as State)));
-            edges.sort_unstable_by_key(|edge| edge.class);
-            for run in by_class(&edges) {
-                meter.tick(4 * run.len() + states / 64)?;
-                queue.push(entry(&mut run.iter().map(|edge| edge.target)));
-            }
-            acceptors.push(set);
-        }
-        Ok(LanguageClosure { states, acceptors })
+        let mut acceptors = Acceptors::start(nfa, budget)?;
+        acceptors.advance(u64::MAX, budget)?;
+        Ok(LanguageClosure { states: nfa.state_count(), basis: acceptors.members(budget)? })
     }
 }
 
@@ -118,7 +87,7 @@ impl Normalise for LanguageClosure {
         let mut members = FixedBitSet::with_capacity(self.states);
         members.extend(states.drain(..).map(|state| state as usize));
         let mut excluded = FixedBitSet::with_capacity(self.states);
-        for acceptors in &self.acceptors {
+        for acceptors in &self.basis {
             cx.meter.tick(1 + self.states / 512)?;
             if acceptors.is_disjoint(&members) {
                 excluded.union_with(acceptors);

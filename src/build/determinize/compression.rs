@@ -3,6 +3,8 @@
 //! It works on the quotient by simulation, where no two states simulate each other, so the maximal
 //! members are well defined and accept all that the set does.
 
+use std::sync::Arc;
+
 use fixedbitset::FixedBitSet;
 
 use super::schemes::{Element, Normalise, Transitions};
@@ -11,16 +13,16 @@ use crate::lazy::Context;
 use crate::nfa::{Block, Simulation};
 
 /// Compresses sets of blocks, which are the states of the quotient.
-pub(super) struct Compression<'a> {
-    simulation: &'a Simulation,
+pub(super) struct Compression {
+    simulation: Simulation,
     /// The blocks that simulate another.
     stronger: FixedBitSet,
     /// A set with more members than this is compressed by rows instead of by pairs.
     pairwise_limit: usize,
 }
 
-impl<'a> Compression<'a> {
-    pub(super) fn new(simulation: &'a Simulation, budget: &Budget) -> Run<Self> {
+impl Compression {
+    pub(super) fn new(simulation: Simulation, budget: &Budget) -> Run<Self> {
         let (mut meter, blocks) = (budget.meter(), simulation.block_count());
         let mut stronger = FixedBitSet::with_capacity(blocks);
         for block in 0..blocks {
@@ -90,7 +92,7 @@ fn keep(elements: &mut [Element], stays: impl Fn(Element) -> bool) -> usize {
     kept
 }
 
-impl Normalise for Compression<'_> {
+impl Normalise for Compression {
     #[inline]
     fn normalise(&self, blocks: &mut Vec<Element>, cx: &mut Context<'_>) -> Run<()> {
         let kept = self.keep_maximal(blocks, |block| block, cx)?;
@@ -100,12 +102,12 @@ impl Normalise for Compression<'_> {
 }
 
 /// Compresses sets of the quotient's transitions. Only those of one class are compared.
-pub(super) struct TransitionCompression<'a> {
-    pub(super) transitions: &'a Transitions<'a>,
-    pub(super) targets: Compression<'a>,
+pub(super) struct TransitionCompression {
+    pub(super) transitions: Arc<Transitions>,
+    pub(super) targets: Compression,
 }
 
-impl Normalise for TransitionCompression<'_> {
+impl Normalise for TransitionCompression {
     fn normalise(&self, elements: &mut Vec<Element>, cx: &mut Context<'_>) -> Run<()> {
         cx.meter.tick(4 * elements.len())?;
         elements.sort_unstable();

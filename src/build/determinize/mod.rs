@@ -4,19 +4,23 @@
 //! The input is trimmed first. Every set but the empty one then accepts some word, so what is built
 //! is trimmed too.
 
+mod acceptors;
+mod adaptive;
 mod closure;
 mod compression;
 mod schemes;
 #[cfg(test)]
 mod tests;
 
-use super::materialise::Materialisation;
-use crate::budget::{Budget, Run, Stop};
-use crate::error::Limit;
+use std::sync::Arc;
+
+use crate::budget::{Budget, Run};
 use crate::nfa::{Nfa, Simulation};
+pub(super) use acceptors::Acceptors;
+pub(super) use adaptive::Adaptive;
 use closure::{LanguageClosure, SimulationClosure};
 use compression::{Compression, TransitionCompression};
-use schemes::{Identity, Normalise, Normalised, Scheme, Transitions};
+use schemes::{Build, Identity, Transitions, start};
 
 /// How an automaton is made deterministic. All give the same language; they differ in the number of
 /// states, and in the time and memory that they take.
@@ -58,77 +62,48 @@ pub(crate) fn determinize(
     threads: usize,
     budget: &Budget,
 ) -> Run<Nfa> {
-    budget.reserve(nfa.memory())?;
-    let nfa = &nfa.clone().trimmed(budget)?;
-    let builder = Builder { threads, budget };
-    match algorithm {
-        Determinization::Auto => builder.adaptive(nfa),
-        Determinization::Subset => builder.build(nfa, Identity),
-        Determinization::TransitionSets => builder.build(&Transitions::of(nfa, budget)?, Identity),
-        Determinization::LanguageClosure => builder.build(nfa, LanguageClosure::new(nfa, budget)?),
+    let nfa = trimmed(nfa, budget)?;
+    let build = match algorithm {
+        Determinization::Auto => return Adaptive::start(nfa, threads, budget)?.finish(),
+        Determinization::Subset => start(nfa, Identity, threads, budget),
+        Determinization::TransitionSets => start(Transitions::of(&nfa, budget)?, Identity, threads, budget),
+        Determinization::LanguageClosure => {
+            let closure = LanguageClosure::new(&nfa, budget)?;
+            start(nfa, closure, threads, budget)
+        }
         Determinization::SimulationClosure => {
-            let (simulation, quotient) = simulate(nfa, budget)?;
-            builder.build(&quotient, SimulationClosure::new(&simulation, &quotient, budget)?)
+            let (simulation, quotient) = simulate(&nfa, budget)?;
+            start(quotient.clone(), SimulationClosure::new(simulation, quotient, budget)?, threads, budget)
         }
         Determinization::Compression => {
-            let (simulation, quotient) = simulate(nfa, budget)?;
-            builder.build(&quotient, Compression::new(&simulation, budget)?)
+            let (simulation, quotient) = simulate(&nfa, budget)?;
+            start(quotient, Compression::new(simulation, budget)?, threads, budget)
         }
         Determinization::CompressedTransitionSets => {
-            let (simulation, quotient) = simulate(nfa, budget)?;
-            let transitions = &Transitions::of(&quotient, budget)?;
-            let targets = Compression::new(&simulation, budget)?;
-            builder.build(transitions, TransitionCompression { transitions, targets })
+            let (simulation, quotient) = simulate(&nfa, budget)?;
+            let transitions = Transitions::of(&quotient, budget)?;
+            let targets = Compression::new(simulation, budget)?;
+            start(transitions.clone(), TransitionCompression { transitions, targets }, threads, budget)
         }
-    }
+    };
+    build?.finish(budget)
+}
+
+/// Starts the plain subset construction on `nfa`, in which every state accepts some word.
+pub(super) fn plain_subsets(nfa: Nfa, threads: usize, budget: &Budget) -> Run<Build> {
+    start(Arc::new(nfa), Identity, threads, budget)
+}
+
+/// A trimmed copy of `nfa`.
+pub(super) fn trimmed(nfa: &Nfa, budget: &Budget) -> Run<Arc<Nfa>> {
+    budget.reserve(nfa.memory())?;
+    nfa.clone().trimmed(budget).map(Arc::new)
 }
 
 /// The simulation on `nfa` and the quotient by it.
-fn simulate(nfa: &Nfa, budget: &Budget) -> Run<(Simulation, Nfa)> {
+fn simulate(nfa: &Nfa, budget: &Budget) -> Run<(Simulation, Arc<Nfa>)> {
     budget.enter("computing simulation");
     let simulation = Simulation::of(nfa, budget)?;
     let quotient = simulation.quotient(nfa, budget)?;
-    Ok((simulation, quotient))
-}
-
-#[derive(Clone, Copy)]
-struct Builder<'a> {
-    threads: usize,
-    budget: &'a Budget,
-}
-
-impl Builder<'_> {
-    fn build(self, scheme: &impl Scheme, function: impl Normalise + Send) -> Run<Nfa> {
-        let generator = Normalised::new(scheme, function, self.budget);
-        Materialisation::start(&generator, self.threads, self.budget)?.finish(self.budget)
-    }
-
-    /// Builds plain subsets in rounds. After each, simulation may spend what they have cost so far.
-    fn adaptive(self, nfa: &Nfa) -> Run<Nfa> {
-        const GROWTH: usize = 3;
-        let counted = self.budget.with_quota(u64::MAX);
-        let generator = Normalised::new(nfa, Identity, self.budget);
-        let mut plain = Materialisation::start(&generator, self.threads, &counted)?;
-        let mut states = self.budget.thresholds.pick(2 * nfa.state_count() + 64, 1);
-        while !plain.advance(states, &counted)? {
-            states = states.saturating_mul(GROWTH);
-            let allowance = self.budget.thresholds.pick(1, 16) * counted.spent();
-            let (simulation, quotient) = match simulate(nfa, &self.budget.with_quota(allowance)) {
-                Ok(found) => found,
-                // If an outer quota is what ran out, the next round fails too.
-                Err(Stop::Quota) => continue,
-                // The subsets may well fit where a bit for each pair of states does not.
-                Err(Stop::Limit(Limit::Memory)) => break,
-                Err(stop) => return Err(stop),
-            };
-            let compression = Compression::new(&simulation, self.budget)?;
-            if compression.is_idle() && quotient.state_count() == nfa.state_count() {
-                break;
-            }
-            drop(plain);
-            drop(generator);
-            return self.build(&quotient, compression);
-        }
-        plain.finish(self.budget)
-    }
+    Ok((simulation, Arc::new(quotient)))
 }

@@ -5,18 +5,21 @@
 //! has the automaton's language whatever the function is. It remembers no successors and holds
 //! nothing for subsumption: a build asks for each state once, and may ask for millions.
 
+use std::sync::Arc;
+
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run, Stop};
+use crate::build::Materialisation;
 use crate::error::Limit;
 use crate::lazy::{Context, Lazy, Wanted};
-use crate::nfa::{Edge, MAX_SIZE, Nfa, State};
+use crate::nfa::{Edge, MAX_SIZE, Nfa, State, by_class};
 use crate::sets::{Interner, Universe};
 
 /// A member of a set: a state or a transition, as the scheme says.
 pub(super) type Element = u32;
 
 /// What the sets are made of.
-pub(super) trait Scheme: Sync {
+pub(super) trait Scheme: Send + Sync + 'static {
     fn class_count(&self) -> u32;
 
     fn element_count(&self) -> usize;
@@ -31,7 +34,7 @@ pub(super) trait Scheme: Sync {
 }
 
 /// A function on sets that keeps their language.
-pub(super) trait Normalise: Sync {
+pub(super) trait Normalise: Send + Sync + 'static {
     /// Both before and after, `elements` may repeat and come in any order.
     fn normalise(&self, elements: &mut Vec<Element>, cx: &mut Context<'_>) -> Run<()>;
 }
@@ -92,35 +95,35 @@ impl Scheme for Nfa {
 
 /// Sets of transitions, which are edges without their sources. One more element, the last, stands
 /// for acceptance.
-pub(super) struct Transitions<'a> {
-    nfa: &'a Nfa,
+pub(super) struct Transitions {
+    classes: u32,
     /// The distinct transitions in ascending order.
     all: Vec<Edge>,
     /// The elements that make up state `q` are `tuples[starts[q]..starts[q + 1]]`.
     starts: Vec<u32>,
     tuples: Vec<Element>,
+    initial: Vec<State>,
 }
 
-impl<'a> Transitions<'a> {
+impl Transitions {
     /// In `nfa`, every state accepts or has an edge.
-    pub(super) fn of(nfa: &'a Nfa, budget: &Budget) -> Run<Self> {
+    pub(super) fn of(nfa: &Nfa, budget: &Budget) -> Run<Arc<Self>> {
         if nfa.edge_count() + nfa.state_count() > MAX_SIZE {
             return Err(Stop::Limit(Limit::Memory));
         }
-        // As edges of one state, all transitions would be sorted in one step that no limit can end.
-        // Reversal groups them by target instead.
+        // Reversal sorts the transitions in steps that a limit can end.
         let entering = nfa.reversed(budget)?;
         budget.reserve(2 * nfa.memory())?;
         let mut meter = budget.meter();
-        let mut by_class: Vec<Vec<State>> = vec![Vec::new(); nfa.class_count() as usize];
+        let mut entered: Vec<Vec<State>> = vec![Vec::new(); nfa.class_count() as usize];
         for target in nfa.states() {
             meter.tick(1 + entering.edges(target).len())?;
-            for run in crate::nfa::by_class(entering.edges(target)) {
-                by_class[run[0].class as usize].push(target);
+            for run in by_class(entering.edges(target)) {
+                entered[run[0].class as usize].push(target);
             }
         }
         let mut all = Vec::new();
-        for (class, targets) in (0..).zip(by_class) {
+        for (class, targets) in (0..).zip(entered) {
             meter.tick(1 + targets.len())?;
             all.extend(targets.into_iter().map(|target| Edge { class, target }));
         }
@@ -131,7 +134,8 @@ impl<'a> Transitions<'a> {
             tuples.extend(nfa.accepts(state).then_some(all.len() as Element));
             starts.push(tuples.len() as u32);
         }
-        Ok(Transitions { nfa, all, starts, tuples })
+        let (classes, initial) = (nfa.class_count(), nfa.initial().to_vec());
+        Ok(Arc::new(Transitions { classes, all, starts, tuples, initial }))
     }
 
     /// The transition that `element` is, unless it stands for acceptance. Elements are in the
@@ -147,9 +151,9 @@ impl<'a> Transitions<'a> {
     }
 }
 
-impl Scheme for Transitions<'_> {
+impl Scheme for Transitions {
     fn class_count(&self) -> u32 {
-        self.nfa.class_count()
+        self.classes
     }
 
     fn element_count(&self) -> usize {
@@ -157,7 +161,7 @@ impl Scheme for Transitions<'_> {
     }
 
     fn start(&self, out: &mut Vec<Element>) {
-        self.nfa.initial().iter().for_each(|&state| out.extend_from_slice(self.tuple(state)));
+        self.initial.iter().for_each(|&state| out.extend_from_slice(self.tuple(state)));
     }
 
     #[inline]
@@ -173,24 +177,34 @@ impl Scheme for Transitions<'_> {
     }
 }
 
+/// A determinisation under way.
+pub(in crate::build) type Build = Materialisation<Box<dyn Lazy>>;
+
+/// Starts to build the sets of `scheme`, each normalised by `function`.
+pub(super) fn start(
+    scheme: Arc<impl Scheme>,
+    function: impl Normalise,
+    threads: usize,
+    budget: &Budget,
+) -> Run<Build> {
+    let universe = Universe::new(scheme.element_count(), budget.thresholds);
+    let generator = Normalised { scheme, function, universe, sets: Interner::new(budget.thresholds) };
+    Build::start(Box::new(generator), threads, budget)
+}
+
 /// The deterministic generator of the normalised sets. The empty set is left out.
 ///
 /// The work that it counts for a state does not depend on what other threads have done, so that
 /// choices made by the work spent are the same on any number of threads.
-pub(super) struct Normalised<'a, S, N> {
-    scheme: &'a S,
+struct Normalised<S, N> {
+    scheme: Arc<S>,
     function: N,
     universe: Universe,
     /// With each set, whether it accepts.
     sets: Interner<bool>,
 }
 
-impl<'a, S: Scheme, N: Normalise> Normalised<'a, S, N> {
-    pub(super) fn new(scheme: &'a S, function: N, budget: &Budget) -> Self {
-        let universe = Universe::new(scheme.element_count(), budget.thresholds);
-        Normalised { scheme, function, universe, sets: Interner::new(budget.thresholds) }
-    }
-
+impl<S: Scheme, N: Normalise> Normalised<S, N> {
     /// The id of the normal form of `elements`, which are used up.
     #[inline]
     fn intern(&self, elements: &mut Vec<Element>, bits: &mut Vec<u32>, cx: &mut Context<'_>) -> Run<State> {
@@ -206,7 +220,7 @@ impl<'a, S: Scheme, N: Normalise> Normalised<'a, S, N> {
     }
 }
 
-impl<S: Scheme, N: Normalise + Send> Lazy for Normalised<'_, S, N> {
+impl<S: Scheme, N: Normalise> Lazy for Normalised<S, N> {
     fn class_count(&self) -> u32 {
         self.scheme.class_count()
     }

@@ -1,5 +1,5 @@
 use super::Determinization::{self, *};
-use super::determinize;
+use super::{Acceptors, determinize, plain_subsets};
 use crate::budget::{Budget, Limits, Stop};
 use crate::build::{Minimization, minimize};
 use crate::error::Limit;
@@ -55,6 +55,20 @@ fn the_minimisers_agree_with_the_plain_construction_under_every_algorithm() {
                 let found = minimize(&nfa, minimization, algorithm, 1, budget).unwrap();
                 assert_eq!(found, minimal, "seed {seed}, {minimization:?}, {algorithm:?}");
             }
+        }
+    }
+}
+
+#[test]
+fn plain_subsets_of_the_basis_of_acceptors_are_the_minimal_dfa() {
+    for seed in 0..1000 {
+        let nfa = random_nfa(seed, 12);
+        let minimal = plain_minimal(&nfa);
+        for budget in budgets() {
+            let mut acceptors = Acceptors::start(&nfa, &budget).unwrap();
+            while !acceptors.advance(1, &budget).unwrap() {}
+            let build = plain_subsets(acceptors.automaton(&budget).unwrap(), 1, &budget).unwrap();
+            assert_eq!(build.finish(&budget).unwrap(), minimal, "seed {seed}");
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The minimal deterministic automaton of a language.
 
+mod race;
 mod refinement;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,9 @@ pub(crate) use refinement::minimize_dfa;
 #[non_exhaustive]
 pub enum Minimization {
     /// Determinises, then merges equivalent states by partition refinement in O(m log n).
+    ///
+    /// With [`Determinization::Auto`], once the subsets grow, a construction that tells sets apart by
+    /// their languages takes turns with this. If it finishes first, nothing is left to merge.
     #[default]
     Refinement,
     /// Reverses and determinises, twice. It wins where the mirrored language has a small DFA and
@@ -35,12 +39,11 @@ pub(crate) fn minimize(
     budget: &Budget,
 ) -> Run<Nfa> {
     match minimization {
-        Minimization::Refinement if determinization == Determinization::Auto && nfa.is_deterministic() => {
-            minimize_dfa(nfa, budget)
-        }
-        Minimization::Refinement => {
-            minimize_dfa(&determinize(nfa, determinization, threads, budget)?, budget)
-        }
+        Minimization::Refinement => match determinization {
+            Determinization::Auto if nfa.is_deterministic() => minimize_dfa(nfa, budget),
+            Determinization::Auto => race::minimal(nfa, threads, budget),
+            _ => minimize_dfa(&determinize(nfa, determinization, threads, budget)?, budget),
+        },
         Minimization::Brzozowski => {
             let mirrored = determinize(&nfa.reversed(budget)?, determinization, threads, budget)?;
             // The states of a reversed DFA have disjoint languages, so distinct sets of them are

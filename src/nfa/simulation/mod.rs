@@ -57,6 +57,7 @@ impl Simulation {
         Ok(Simulation { block_of, firsts, below })
     }
 
+    #[inline]
     pub(crate) fn block_count(&self) -> usize {
         self.firsts.len()
     }
