@@ -6,7 +6,7 @@
 
 use super::{Edge, State};
 use crate::alphabet::Class;
-use crate::budget::{Budget, Run};
+use crate::budget::{Meter, Run};
 
 /// The number of a block of states.
 pub(crate) type Block = u32;
@@ -47,14 +47,20 @@ pub(crate) struct Refinable {
 
 impl Refinable {
     /// One block of all the states.
-    pub(crate) fn new(states: usize, budget: &Budget) -> Run<Self> {
-        budget.reserve(states * (size_of::<State>() + size_of::<Place>()))?;
+    pub(crate) fn new(states: usize, meter: &mut Meter<'_>) -> Run<Self> {
+        meter.budget().reserve(states * (size_of::<State>() + size_of::<Place>()))?;
         let end = states as u32;
-        Ok(Refinable {
-            members: (0..end).collect(),
-            places: (0..end).map(|position| Place { block: 0, position }).collect(),
-            ranges: vec![Range { start: 0, unmarked: 0, end }],
-        })
+        let (mut members, mut places) = (Vec::with_capacity(states), Vec::with_capacity(states));
+        for from in (0..end).step_by(1 << 16) {
+            let chunk = from..end.min(from + (1 << 16));
+            meter.tick(chunk.len() / 2)?;
+            members.extend(chunk.clone());
+            places.extend(chunk.map(|position| Place { block: 0, position }));
+        }
+        // Room that is never written takes no memory, and this way nothing is ever copied.
+        let mut ranges = Vec::with_capacity(states);
+        ranges.push(Range { start: 0, unmarked: 0, end });
+        Ok(Refinable { members, places, ranges })
     }
 
     pub(crate) fn block_count(&self) -> usize {

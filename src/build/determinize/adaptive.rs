@@ -65,11 +65,9 @@ impl Adaptive {
     fn try_simulation(&mut self) -> Run<()> {
         let allowance = self.budget.thresholds.pick(1, 16) * self.counted.spent();
         match simulate(&self.nfa, &self.budget.with_quota(allowance)) {
+            Ok((simulation, _)) if simulation.is_identity() => {}
             Ok((simulation, quotient)) => {
-                let compression = Compression::new(simulation, &self.budget)?;
-                if !compression.is_idle() || quotient.state_count() < self.nfa.state_count() {
-                    self.build = start(quotient, compression, self.threads, &self.counted)?;
-                }
+                self.build = start(quotient, Compression(simulation), self.threads, &self.counted)?;
             }
             // If an outer quota is what ran out, the build is about to fail too.
             Err(Stop::Quota) => return Ok(()),

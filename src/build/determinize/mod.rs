@@ -77,13 +77,12 @@ pub(crate) fn determinize(
         }
         Determinization::Compression => {
             let (simulation, quotient) = simulate(&nfa, budget)?;
-            start(quotient, Compression::new(simulation, budget)?, threads, budget)
+            start(quotient, Compression(simulation), threads, budget)
         }
         Determinization::CompressedTransitionSets => {
             let (simulation, quotient) = simulate(&nfa, budget)?;
             let transitions = Transitions::of(&quotient, budget)?;
-            let targets = Compression::new(simulation, budget)?;
-            start(transitions.clone(), TransitionCompression { transitions, targets }, threads, budget)
+            start(transitions.clone(), TransitionCompression { transitions, simulation }, threads, budget)
         }
     };
     build?.finish(budget)

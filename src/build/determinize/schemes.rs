@@ -64,6 +64,27 @@ impl Targets {
         }
         bucket
     }
+
+    /// Appends an edge for each class. Its target is the position, among these edges, of an earlier
+    /// one with the same bucket if that is easily seen, and else its own. Over a large alphabet most
+    /// classes lead to the same few sets, which are then normalised and looked up once.
+    #[inline]
+    fn list_twins(&self, out: &mut Vec<Edge>) {
+        const SLOTS: usize = 32;
+        if self.classes.len() <= 2 {
+            return out.extend((0..).zip(&self.classes).map(|(target, &class)| Edge { class, target }));
+        }
+        let bucket = |position: u32| &self.buckets[self.classes[position as usize] as usize];
+        let mut latest = [u32::MAX; SLOTS];
+        for (position, &class) in (0..).zip(&self.classes) {
+            let sum = bucket(position).iter().fold(0, |sum: u32, &element| sum.wrapping_add(element));
+            let twin = &mut latest[sum as usize % SLOTS];
+            if *twin == u32::MAX || bucket(*twin) != bucket(position) {
+                *twin = position;
+            }
+            out.push(Edge { class, target: *twin });
+        }
+    }
 }
 
 /// Sets of states.
@@ -251,11 +272,19 @@ impl<S: Scheme, N: Normalise> Lazy for Normalised<S, N> {
             cx.meter.tick(1 + self.scheme.step(element, &mut targets))?;
         }
         targets.classes.sort_unstable();
-        for &class in &targets.classes {
+        if let Some(wanted) = wanted {
+            let unwanted = targets.classes.extract_if(.., |class| wanted.binary_search(class).is_err());
+            unwanted.for_each(|class| targets.buckets[class as usize].clear());
+        }
+        let first = out.len();
+        targets.list_twins(out);
+        for at in first..out.len() {
+            let Edge { class, target: twin } = out[at];
             let bucket = &mut targets.buckets[class as usize];
-            if wanted.is_none_or(|classes| classes.binary_search(&class).is_ok()) {
-                out.push(Edge { class, target: self.intern(bucket, &mut scratch, cx)? });
-            }
+            out[at].target = match first + twin as usize {
+                earlier if earlier < at => out[earlier].target,
+                _ => self.intern(bucket, &mut scratch, cx)?,
+            };
             bucket.clear();
         }
         cx.buckets = targets.buckets;

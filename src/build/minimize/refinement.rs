@@ -19,8 +19,9 @@ pub(crate) fn minimize_dfa(dfa: &Nfa, budget: &Budget) -> Run<Nfa> {
     budget.enter("minimising");
     let (partition, live) = equivalent_states(dfa, budget)?;
     let mut meter = budget.meter();
+    budget.reserve(partition.block_count() * size_of::<State>())?;
     let mut numbers = vec![UNREACHABLE; partition.block_count()];
-    let mut order: Vec<State> = Vec::new();
+    let mut order: Vec<State> = Vec::with_capacity(partition.block_count());
     let mut number = |state: State, order: &mut Vec<State>| {
         let number = &mut numbers[partition.block_of(state) as usize];
         if *number == UNREACHABLE {
@@ -32,7 +33,8 @@ pub(crate) fn minimize_dfa(dfa: &Nfa, budget: &Budget) -> Run<Nfa> {
     let is_live = |state: State| live.contains(state as usize);
     let initial = dfa.initial().iter().filter(|&&state| is_live(state));
     let initial = initial.map(|&state| number(state, &mut order)).collect();
-    let (mut starts, mut edges) = (vec![0], Vec::new());
+    let (mut starts, mut edges) = (Vec::with_capacity(partition.block_count() + 1), Vec::new());
+    starts.push(0);
     let mut accepting = FixedBitSet::new();
     while let Some(&state) = order.get(starts.len() - 1) {
         meter.tick(4 + 2 * dfa.edges(state).len())?;
@@ -53,7 +55,7 @@ fn equivalent_states(dfa: &Nfa, budget: &Budget) -> Run<(Refinable, FixedBitSet)
     let distances = reversed.depths(budget)?;
     let mut meter = budget.meter();
     let mut live = FixedBitSet::with_capacity(dfa.state_count());
-    let mut partition = Refinable::new(dfa.state_count(), budget)?;
+    let mut partition = Refinable::new(dfa.state_count(), &mut meter)?;
     for (state, distance) in dfa.states().zip(distances) {
         meter.tick(2)?;
         if distance != UNREACHABLE {

@@ -1,7 +1,9 @@
 use super::{Minimization, minimize, minimize_dfa};
-use crate::budget::{Budget, Limits};
+use crate::budget::{Budget, Limits, Stop};
 use crate::build::{Determinization, determinize};
+use crate::error::Limit;
 use crate::nfa::specimens::{automaton, plain_minimal};
+use crate::nfa::{Edge, Nfa, State};
 
 #[test]
 fn refinement_gives_the_canonical_dfa_despite_dead_and_unreachable_states() {
@@ -20,21 +22,37 @@ fn refinement_gives_the_canonical_dfa_despite_dead_and_unreachable_states() {
     }
 }
 
+/// What one step of cellular automaton 110 makes of the rows that `dfa` accepts. A state is one of
+/// `dfa` with the last two cells.
+fn next_rows(dfa: &Nfa) -> Nfa {
+    let step = |state: State, cells: u32, edge: &Edge| {
+        let window = 2 * cells + edge.class;
+        (4 * state + cells, 110 >> window & 1, 4 * edge.target + window % 4)
+    };
+    let pairs = dfa.states().flat_map(|state| (0..4).map(move |cells| (state, cells)));
+    let edges =
+        pairs.flat_map(|(state, cells)| dfa.edges(state).iter().map(move |edge| step(state, cells, edge)));
+    let initial = dfa.edges(0).iter().flat_map(|first| {
+        dfa.edges(first.target).iter().map(|second| 4 * second.target + 2 * first.class + second.class)
+    });
+    let states = 4 * dfa.state_count() as State;
+    automaton((states, 2), edges, initial, 0..states)
+}
+
 #[test]
-fn the_default_does_not_pass_through_a_blow_up_that_simulation_cannot_prevent() {
-    // A word has class 0 at some distance from its end, or class 1 there, or is too short.
-    let distance = 16;
-    let first = |branch: u32| 1 + branch * (distance + 1);
-    let mut edges = vec![(0, 0, 0), (0, 1, 0), (0, 0, first(0)), (0, 1, first(1))];
-    for state in (0..3).flat_map(|branch| first(branch)..first(branch) + distance) {
-        edges.extend([(state, 0, state + 1), (state, 1, state + 1)]);
-    }
-    let accepting = [first(1) - 1, first(2) - 1].into_iter().chain(first(2)..first(3));
-    let nfa = automaton((first(3), 2), edges, [0, first(2)], accepting);
-    let budget = || Budget::start(&Limits::new().max_states(20_000));
-    assert!(determinize(&nfa, Determinization::Auto, 1, &budget()).is_err());
-    let minimal = minimize(&nfa, Minimization::Refinement, Determinization::Auto, 1, &budget()).unwrap();
-    assert_eq!(minimal, automaton((1, 2), [(0, 0, 0), (0, 1, 0)], [0], [0]));
+fn rule_110_has_the_published_sizes_and_is_minimised_without_building_the_compressed_sets() {
+    let budget = || Budget::start(&Limits::new().max_states(150_000));
+    let minimal =
+        |nfa: &Nfa| minimize(nfa, Minimization::Refinement, Determinization::Auto, 1, &budget()).unwrap();
+    let first = next_rows(&automaton((1, 2), [(0, 0, 0), (0, 1, 0)], [0], [0]));
+    let fourth = (1..4).fold(first, |rows, _| next_rows(&minimal(&rows)));
+    let size = |nfa: &Nfa, algorithm| determinize(nfa, algorithm, 1, &budget()).map(|dfa| dfa.state_count());
+    assert_eq!(size(&fourth, Determinization::Compression), Ok(4745));
+    assert_eq!(size(&fourth, Determinization::CompressedTransitionSets), Ok(4720));
+    assert_eq!(size(&fourth, Determinization::LanguageClosure), Ok(1356));
+    let fifth = next_rows(&minimal(&fourth));
+    assert_eq!(size(&fifth, Determinization::Compression), Err(Stop::Limit(Limit::States)));
+    assert_eq!(minimal(&fifth).state_count(), 18_823);
 }
 
 #[test]

@@ -4,6 +4,7 @@
 //! other's edges with one of the same class to a state that simulates the target. It then accepts
 //! every word that the other accepts. Backward simulation is that of the reversed automaton.
 
+mod maximal;
 mod refinement;
 mod row;
 #[cfg(test)]
@@ -21,16 +22,22 @@ pub(crate) struct Simulation {
     block_of: Vec<Block>,
     /// The first state of each block.
     firsts: Vec<State>,
-    /// One row of bits for each block: the blocks that it simulates.
-    below: Vec<u64>,
+    /// The blocks that simulate another.
+    stronger: FixedBitSet,
+    /// For each block, where in `bits` its row of the blocks below it begins.
+    rows: Vec<usize>,
+    /// Starts with one lone bit for each of the 64 places in a word, a row's length apart. A block
+    /// that simulates only itself has a window on one of them as its row, which takes no memory.
+    bits: Vec<u64>,
 }
 
 impl Simulation {
-    /// The simulation on `nfa`, which has no epsilon edges. It holds a bit for each pair of blocks.
+    /// The simulation on `nfa`, which has no epsilon edges. Each block that simulates another holds
+    /// a bit for every block.
     pub(crate) fn of(nfa: &Nfa, budget: &Budget) -> Run<Self> {
         const UNSEEN: Block = Block::MAX;
         let mut meter = budget.meter();
-        let (partition, rows) = refinement::refine(nfa, &mut meter)?;
+        let (partition, above) = refinement::refine(nfa, &mut meter)?;
         let mut numbers = vec![UNSEEN; partition.block_count()];
         let (mut block_of, mut firsts) = (Vec::with_capacity(nfa.state_count()), Vec::new());
         for state in nfa.states() {
@@ -42,19 +49,44 @@ impl Simulation {
             }
             block_of.push(*number);
         }
-        let words = firsts.len().div_ceil(64);
-        let size = words.saturating_mul(firsts.len());
-        meter.afford(size as u64 / 2)?;
-        budget.reserve(size.saturating_mul(size_of::<u64>()))?;
-        let mut below = vec![0u64; size];
-        for (small, &first) in firsts.iter().enumerate() {
-            let above = &rows[partition.block_of(first) as usize];
-            meter.tick(words / 2 + above.len())?;
-            above.for_each(|big| {
-                below[block_of[big as usize] as usize * words + small / 64] |= 1 << (small % 64);
+        let above = |block: usize| &above[partition.block_of(firsts[block]) as usize];
+        let mut stronger = FixedBitSet::with_capacity(firsts.len());
+        for small in 0..firsts.len() {
+            meter.tick(1 + above(small).len() / 2)?;
+            above(small).for_each(|big| {
+                let big = block_of[big as usize] as usize;
+                if big != small {
+                    stronger.insert(big);
+                }
             });
         }
-        Ok(Simulation { block_of, firsts, below })
+        let words = firsts.len().div_ceil(64);
+        let size = words.saturating_mul(65 + stronger.count_ones(..));
+        meter.afford(size as u64 / 2)?;
+        budget.reserve(size.saturating_mul(size_of::<u64>()))?;
+        let mut bits = vec![0u64; size];
+        let mut rows: Vec<usize> =
+            (0..firsts.len()).map(|block| (block % 64 + 1) * words - block / 64).collect();
+        for (block, row) in stronger.ones().zip(65..) {
+            meter.tick(words / 2)?;
+            rows[block] = row * words;
+        }
+        let mut bigs = Vec::new();
+        for small in 0..firsts.len() {
+            bigs.clear();
+            above(small).for_each(|big| bigs.push(block_of[big as usize]));
+            for &big in &bigs {
+                // Each write may be the first to its page.
+                meter.tick(2)?;
+                bits[rows[big as usize] + small / 64] |= 1 << (small % 64);
+            }
+        }
+        Ok(Simulation { block_of, firsts, stronger, rows, bits })
+    }
+
+    /// Whether no state simulates another.
+    pub(crate) fn is_identity(&self) -> bool {
+        self.stronger.is_clear() && self.block_count() == self.block_of.len()
     }
 
     #[inline]
@@ -71,40 +103,19 @@ impl Simulation {
     /// `b / 64`.
     #[inline]
     pub(crate) fn below(&self, block: Block) -> &[u64] {
-        let words = self.block_count().div_ceil(64);
-        &self.below[block as usize * words..][..words]
+        &self.bits[self.rows[block as usize]..][..self.block_count().div_ceil(64)]
     }
 
     /// Whether the states of block `big` simulate those of block `small`.
     #[inline]
     pub(crate) fn block_simulates(&self, big: Block, small: Block) -> bool {
-        self.below(big)[small as usize / 64] >> (small % 64) & 1 != 0
+        self.bits[self.rows[big as usize] + small as usize / 64] >> (small % 64) & 1 != 0
     }
 
     /// Whether state `big` simulates state `small`.
     #[inline]
     pub(crate) fn simulates(&self, big: State, small: State) -> bool {
         self.block_simulates(self.block_of(big), self.block_of(small))
-    }
-
-    /// Replaces the contents of `maximal` by the blocks of `states` that no other of their blocks
-    /// simulates, in ascending order.
-    fn maximal_blocks(
-        &self,
-        states: impl Iterator<Item = State>,
-        maximal: &mut Vec<Block>,
-        meter: &mut Meter<'_>,
-    ) -> Run<()> {
-        maximal.clear();
-        for block in states.map(|state| self.block_of(state)) {
-            meter.tick(1 + 2 * maximal.len())?;
-            if !maximal.iter().any(|&kept| self.block_simulates(kept, block)) {
-                maximal.retain(|&kept| !self.block_simulates(block, kept));
-                maximal.push(block);
-            }
-        }
-        maximal.sort_unstable();
-        Ok(())
     }
 
     /// The automaton whose state `b` is block `b` of `nfa`, the automaton that this was computed on.
@@ -117,17 +128,26 @@ impl Simulation {
         let mut meter = budget.meter();
         let (mut starts, mut edges) = (vec![0], Vec::new());
         let mut accepting = FixedBitSet::with_capacity(self.block_count());
-        let mut maximal = Vec::new();
+        let (mut maximal, mut scratch) = (Vec::new(), Vec::new());
+        let mut prune = |states: &mut Vec<State>, meter: &mut Meter<'_>| {
+            meter.tick(2 * states.len())?;
+            states.iter_mut().for_each(|state| *state = self.block_of(*state));
+            states.sort_unstable();
+            states.dedup();
+            self.keep_maximal(states, |block| block, &mut scratch, meter).map(|kept| states.truncate(kept))
+        };
         for (block, &first) in self.firsts.iter().enumerate() {
             meter.tick(1)?;
             accepting.set(block, nfa.accepts(first));
             for run in by_class(nfa.edges(first)) {
-                self.maximal_blocks(run.iter().map(|edge| edge.target), &mut maximal, &mut meter)?;
-                edges.extend(maximal.iter().map(|&target| Edge { class: run[0].class, target }));
+                maximal.extend(run.iter().map(|edge| edge.target));
+                prune(&mut maximal, &mut meter)?;
+                edges.extend(maximal.drain(..).map(|target| Edge { class: run[0].class, target }));
             }
             starts.push(edges.len() as u32);
         }
-        self.maximal_blocks(nfa.initial().iter().copied(), &mut maximal, &mut meter)?;
+        maximal.extend_from_slice(nfa.initial());
+        prune(&mut maximal, &mut meter)?;
         Ok(Nfa::from_rows(nfa.class_count(), starts, edges, maximal, accepting))
     }
 }

@@ -45,7 +45,7 @@ pub(super) fn refine(nfa: &Nfa, meter: &mut Meter<'_>) -> Run<(Refinable, Vec<Ro
     let reversed = nfa.reversed(budget)?;
     budget.reserve(nfa.memory())?;
     let mut refinement = Refinement {
-        partition: Refinable::new(states, budget)?,
+        partition: Refinable::new(states, meter)?,
         rows: vec![Row::full(states)],
         news: vec![News::WholeRow],
         queue: BinaryHeap::from([Reverse((states as u32, 0))]),

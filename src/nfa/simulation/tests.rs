@@ -1,7 +1,7 @@
 use super::Simulation;
 use crate::budget::{Budget, Stop};
 use crate::nfa::specimens::{automaton, budgets, plain_minimal, random_nfa};
-use crate::nfa::{Edge, Nfa, State};
+use crate::nfa::{Block, Edge, Nfa, State};
 
 /// Whether `big` simulates `small`, at `[big][small]`, straight from the definition.
 fn naive_fixpoint(nfa: &Nfa) -> Vec<Vec<bool>> {
@@ -32,6 +32,12 @@ fn simulation_is_the_naive_fixpoint_and_blocks_are_its_equivalence() {
         let related = |big: State, small: State| expected[big as usize][small as usize];
         for budget in budgets() {
             let simulation = Simulation::of(&nfa, &budget).unwrap();
+            for block in 0..simulation.block_count() as Block {
+                let row: u32 = simulation.below(block).iter().map(|word| word.count_ones()).sum();
+                let below =
+                    (0..simulation.block_count() as Block).filter(|&b| simulation.block_simulates(block, b));
+                assert_eq!(row as usize, below.count(), "seed {seed}: stray bits below {block}");
+            }
             for (p, q) in nfa.states().flat_map(|p| nfa.states().map(move |q| (p, q))) {
                 assert_eq!(simulation.simulates(p, q), related(p, q), "seed {seed}: {p} over {q}");
                 let together = simulation.block_of(p) == simulation.block_of(q);
