@@ -3,7 +3,8 @@
 //! Overlaying walks all guards or diagrams at once, so its cost follows the size of the result.
 //! Pairwise BDD operations would cost the number of guards times the number of classes.
 
-use ahash::AHashMap;
+use ahash::{AHashMap, RandomState};
+use hashbrown::HashTable;
 use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable};
 
 use super::{Class, MAX_CLASSES};
@@ -166,46 +167,76 @@ impl Overlay {
         let mut walk = Walk {
             nodes: &self.nodes,
             meter: budget.meter(),
-            seen: AHashMap::new(),
+            links: self.roots.into_iter().filter(|&root| root != ABSENT).collect(),
+            seen: HashTable::with_capacity(self.nodes.len().min(1024)),
+            hasher: RandomState::new(),
             reducer: Reducer::default(),
             classes: Vec::new(),
         };
-        let root = walk.visit(self.roots.into_iter().filter(|&root| root != ABSENT).collect())?;
+        let root = walk.visit(0)?;
         Ok((Diagram { nodes: walk.reducer.nodes, root }, walk.classes))
     }
+}
+
+/// Recursion over this many variables fits on any stack.
+const SHALLOW: u32 = 64;
+
+/// A place in all diagrams at once that was visited, and what came of it.
+struct Visit {
+    hash: u64,
+    links: std::ops::Range<usize>,
+    result: Link,
 }
 
 struct Walk<'a> {
     nodes: &'a [Node],
     meter: Meter<'a>,
-    seen: AHashMap<Vec<Link>, Link>,
+    /// The places of all visits, one after another.
+    links: Vec<Link>,
+    seen: HashTable<Visit>,
+    hasher: RandomState,
     reducer: Reducer,
     classes: Vec<Vec<u32>>,
 }
 
 impl Walk<'_> {
-    /// False branches come first, which numbers the classes by their least assignments.
-    fn visit(&mut self, links: Vec<Link>) -> Run<Link> {
+    /// Visits the place `links[from..]`. False branches come first, which numbers the classes by
+    /// their least assignments.
+    fn visit(&mut self, from: usize) -> Run<Link> {
+        let (place, nodes) = (from..self.links.len(), self.nodes);
+        let links = &self.links[from..];
         self.meter.tick(32 + links.len())?;
-        if let Some(&known) = self.seen.get(&links) {
-            return Ok(known);
+        let hash = self.hasher.hash_one(links);
+        if let Some(known) = self.seen.find(hash, |visit| self.links[visit.links.clone()] == *links) {
+            self.links.truncate(from);
+            return Ok(known.result);
         }
-        let nodes = self.nodes;
         let inner = links.iter().filter_map(|&link| nodes.get(link as usize));
         let result = match inner.map(|node| node.variable).min() {
             None if self.classes.len() == MAX_CLASSES => return Err(Stop::Limit(Limit::Memory)),
             None => {
+                self.meter.budget().grow(&mut self.classes, 1)?;
                 self.classes.push(links.iter().map(|link| link & !LEAF).collect());
                 LEAF | (self.classes.len() as Link - 1)
             }
             Some(variable) => {
                 let mut branch = |value: bool| {
-                    let next = links.iter().map(|&link| match nodes.get(link as usize) {
-                        Some(node) if node.variable == variable && value => node.high,
-                        Some(node) if node.variable == variable => node.low,
-                        _ => link,
-                    });
-                    let next = next.filter(|&link| link != ABSENT).collect();
+                    let next = self.links.len();
+                    self.meter.budget().grow(&mut self.links, place.len())?;
+                    for at in place.clone() {
+                        let link = match nodes.get(self.links[at] as usize) {
+                            Some(node) if node.variable == variable && value => node.high,
+                            Some(node) if node.variable == variable => node.low,
+                            _ => self.links[at],
+                        };
+                        if link != ABSENT {
+                            self.links.push(link);
+                        }
+                    }
+                    // The first look at the stack's bounds costs as much as loading a small file.
+                    if variable < SHALLOW {
+                        return self.visit(next);
+                    }
                     stacker::maybe_grow(64 << 10, 1 << 20, || self.visit(next))
                 };
                 let (low, high) = (branch(false)?, branch(true)?);
@@ -215,7 +246,7 @@ impl Walk<'_> {
         if self.seen.len() == self.seen.capacity() {
             self.meter.budget().reserve(self.seen.len() * 80)?;
         }
-        self.seen.insert(links, result);
+        self.seen.insert_unique(hash, Visit { hash, links: place, result }, |visit| visit.hash);
         Ok(result)
     }
 }

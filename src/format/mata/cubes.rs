@@ -35,7 +35,7 @@ pub(super) struct Cubes {
     cubes: Vec<Cube>,
     starts: Vec<usize>,
     nodes: Vec<BddNode>,
-    known: AHashMap<BddNode, BddPointer>,
+    known: AHashMap<u64, BddPointer>,
     /// The work left for this guard.
     fuel: usize,
 }
@@ -112,47 +112,71 @@ impl Cubes {
 
     fn diagram(&mut self, variables: u16) -> Option<Bdd> {
         self.known.clear();
+        self.known.reserve(100);
         self.nodes.clear();
         self.nodes.extend([BddNode::mk_zero(variables), BddNode::mk_one(variables)]);
-        let root = self.split(0)?;
+        let root = self.split(0, 0)?;
         // Every node made is below the root, so the root is the last, as the crate expects.
         Bdd::from_nodes(&self.nodes[..=root.to_index()]).ok()
     }
 
-    /// The node for the disjunction `cubes[from..]`. It recurses once for each of 64 levels at most.
-    fn split(&mut self, from: usize) -> Option<BddPointer> {
+    /// The node for the disjunction `cubes[from..]`, without the levels in `decided`. It recurses
+    /// once for each of 64 levels at most.
+    fn split(&mut self, from: usize, decided: u64) -> Option<BddPointer> {
         let end = self.cubes.len();
         self.spend(1 + end - from)?;
-        let mut tested = 0;
+        let (mut tested, mut common) = (0, Cube { ones: !decided, zeros: !decided });
         for cube in &self.cubes[from..] {
-            if cube.ones | cube.zeros == 0 {
+            let open = (cube.ones | cube.zeros) & !decided;
+            if open == 0 {
                 return Some(BddPointer::one());
             }
-            tested |= cube.ones | cube.zeros;
+            tested |= open;
+            common = Cube { ones: common.ones & cube.ones, zeros: common.zeros & cube.zeros };
         }
         if tested == 0 {
             return Some(BddPointer::zero());
         }
-        let bit = tested & tested.wrapping_neg();
+        // Down to the first level on which the cubes disagree, the BDD is a plain chain.
+        let disputed = tested & !(common.ones | common.zeros);
+        let bit = disputed & disputed.wrapping_neg();
+        let mut chain = tested & bit.wrapping_sub(1);
         let mut branch = |value: bool| {
             for at in from..end {
-                let Cube { ones, zeros } = self.cubes[at];
-                if (if value { zeros } else { ones }) & bit == 0 {
-                    self.cubes.push(Cube { ones: ones & !bit, zeros: zeros & !bit });
+                let cube = self.cubes[at];
+                if (if value { cube.zeros } else { cube.ones }) & bit == 0 {
+                    self.cubes.push(cube);
                 }
             }
-            let node = if self.cubes.len() == end { Some(BddPointer::zero()) } else { self.split(end) };
+            let node = self.split(end, decided | chain | bit);
             self.cubes.truncate(end);
             node
         };
-        let (low, high) = (branch(false)?, branch(true)?);
-        if low == high {
-            return Some(low);
+        let mut node = BddPointer::one();
+        if bit != 0 {
+            let (low, high) = (branch(false)?, branch(true)?);
+            node = self.node(bit.ilog2(), low, high);
         }
-        let node = BddNode::mk_node(BddVariable::from_index(bit.trailing_zeros() as usize), low, high);
-        Some(*self.known.entry(node).or_insert_with(|| {
-            self.nodes.push(node);
+        self.spend(chain.count_ones() as usize)?;
+        while let Some(level) = chain.checked_ilog2() {
+            chain ^= 1 << level;
+            node = match common.ones >> level & 1 {
+                0 => self.node(level, node, BddPointer::zero()),
+                _ => self.node(level, BddPointer::zero(), node),
+            };
+        }
+        Some(node)
+    }
+
+    fn node(&mut self, level: u32, low: BddPointer, high: BddPointer) -> BddPointer {
+        if low == high {
+            return low;
+        }
+        // The fuel keeps both indices far below 2^24.
+        let key = u64::from(level) << 48 | (low.to_index() as u64) << 24 | high.to_index() as u64;
+        *self.known.entry(key).or_insert_with(|| {
+            self.nodes.push(BddNode::mk_node(BddVariable::from_index(level as usize), low, high));
             BddPointer::from_index(self.nodes.len() - 1)
-        }))
+        })
     }
 }
