@@ -4,8 +4,8 @@
 //! Pairwise BDD operations would cost the number of guards times the number of classes.
 
 use ahash::{AHashMap, RandomState};
-use hashbrown::HashTable;
 use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddVariable};
+use hashbrown::HashTable;
 
 use super::{Class, MAX_CLASSES};
 use crate::budget::{Budget, Meter, Run, Stop};

@@ -2,6 +2,8 @@
 //!
 //! Every state accepts, so the language is the set of traces. `tau` reads nothing.
 
+use std::cell::Cell;
+
 use super::Format;
 use super::input::{Input, fault, placed, quoted};
 use super::names::numeral;
@@ -19,6 +21,8 @@ struct Header {
     line: usize,
     transitions: usize,
     states: usize,
+    /// The highest state that has occurred.
+    highest: Cell<usize>,
 }
 
 /// The three parts of `(first, middle, last)`. Only the middle one can hold commas.
@@ -45,14 +49,18 @@ impl Header {
             line: number,
             transitions: count(transitions, "transitions")?,
             states: count(states, "states")?,
+            highest: Cell::new(0),
         };
         sketch.initial(header.state(initial)?)?;
         Ok(header)
     }
 
     fn state<'t>(&self, text: &'t str) -> Result<&'t str> {
-        match numeral(text) {
-            Some(name) if name.parse().is_ok_and(|state: usize| state < self.states) => Ok(name),
+        match numeral(text).map(|name| (name, name.parse())) {
+            Some((name, Ok(state))) if state < self.states => {
+                self.highest.set(self.highest.get().max(state));
+                Ok(name)
+            }
             Some(_) => {
                 Err(fault(format!("there is no state {}: the header counts {}", quoted(text), self.states)))
             }
@@ -84,16 +92,17 @@ pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> 
         }
         Ok(())
     })?;
-    let Header { line, transitions, states } = header.ok_or_else(|| fault("there is no `des` line"))?;
-    let (found, named) = (sketch.draft.edges.len(), sketch.states.count());
+    let Header { line, transitions, states, highest } =
+        header.ok_or_else(|| fault("there is no `des` line"))?;
+    let (found, highest) = (sketch.draft.edges.len(), highest.get());
     if found != transitions {
         let cause = format!(
             "the header counts {transitions} transitions, but there are {found}; the file is damaged"
         );
         return Err(placed(fault(cause), line));
     }
-    if named != states {
-        sketch.warn(line, format!("the header counts {states} states, but only {named} occur"));
+    if highest + 1 < states {
+        sketch.warn(line, format!("the header counts {states} states, but none above {highest} occurs"));
     }
     sketch.accept_everywhere()?;
     sketch.plain_symbols(|label| label == SILENT)

@@ -183,17 +183,12 @@ fn adapt_symbols(spelled: &mut Spelled, dialect: Format) -> Result<()> {
     spelled
         .require_on_a_line(|symbol| !symbol.is_empty() && !is_reserved(symbol), "that name is reserved")?;
     match dialect {
-        Format::Hfst => {
+        Format::Att | Format::Hfst => {
             for (plain, escape) in &HFST_ESCAPES[..2] {
                 spelled.symbols.iter_mut().for_each(|symbol| *symbol = symbol.replace(plain, escape));
             }
         }
-        Format::Att | Format::Foma => {
-            let fits =
-                |symbol: &str| symbol == " " || (symbol == symbol.trim_ascii() && !symbol.contains('\t'));
-            return spelled.require(fits, "only the dialect hfst has escapes for tabs and outer spaces");
-        }
-        Format::OpenFstSymbols => {}
+        Format::Foma | Format::OpenFstSymbols => {}
         _ if spelled.symbols.iter().all(|symbol| is_number(symbol)) => {
             spelled.require(|symbol| symbol != "0", "among numbers it is epsilon; use openfst-symbols")?;
         }
@@ -201,7 +196,7 @@ fn adapt_symbols(spelled: &mut Spelled, dialect: Format) -> Result<()> {
     }
     spelled.require(
         |symbol| !symbol.contains(|c: char| c.is_ascii_whitespace()),
-        "white space separates columns",
+        "white space separates columns; hfst has escapes",
     )
 }
 

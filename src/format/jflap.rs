@@ -98,8 +98,9 @@ pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> 
     check_shape(text.as_bytes())?;
     // The parser sets aside a node for each `<` and an attribute for each `=`.
     sketch.budget.reserve(text.len() + 160 * memchr::memchr2_iter(b'<', b'=', text.as_bytes()).count())?;
-    // XML forbids blank lines before its declaration, but editors add them.
-    let xml = text.trim_ascii_start();
+    // The declaration is skipped: the text is decoded already, and editors put blank lines before it.
+    let declared = text.trim_ascii_start().strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
+    let xml = declared.map_or(&*text, |(_, rest)| rest);
     let mut lines = LineCounter { text: text.as_bytes(), skipped: text.len() - xml.len(), at: 0, line: 1 };
     let document = Document::parse(xml).map_err(|error| {
         let line = match error {

@@ -29,7 +29,7 @@ pub enum Format {
     Aldebaran,
     /// The `.ba` of RABIT and Reduce, read as an automaton on finite words.
     Rabit,
-    /// AT&T text. Reading works out the dialect; writing is as for [`Foma`](Self::Foma).
+    /// AT&T text. Reading works out the dialect; writing is as for [`Hfst`](Self::Hfst).
     Att,
     /// AT&T text with one label and an optional weight. If all labels are numbers, 0 is epsilon.
     OpenFst,
@@ -37,7 +37,7 @@ pub enum Format {
     OpenFstSymbols,
     /// As [`OpenFst`](Self::OpenFst), with each label twice.
     OpenFstTransducer,
-    /// AT&T text with each label twice, `@0@` for epsilon, and spaces as they are.
+    /// AT&T text with each label twice, where `@0@` is epsilon and 0 is an ordinary symbol.
     Foma,
     /// As [`Foma`](Self::Foma), with spaces and tabs in symbols escaped.
     Hfst,

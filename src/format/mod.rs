@@ -20,6 +20,8 @@ pub(crate) mod rules;
 mod sketch;
 mod source;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod timbuk;
 mod write;
 

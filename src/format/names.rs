@@ -164,10 +164,6 @@ impl States {
         }
     }
 
-    pub(super) fn count(&self) -> usize {
-        self.numbered.count_ones(..) + self.others.len()
-    }
-
     /// Adds the states that are `wanted` to `list`.
     pub(super) fn list_into(
         &self,

@@ -65,3 +65,63 @@ fn regular_target(path: &Path) -> io::Result<Option<PathBuf>> {
     }
     Err(io::Error::other("too many levels of symbolic links"))
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::os::fd::AsRawFd;
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    use super::*;
+    use crate::error::Limit;
+
+    fn fill(out: &mut dyn Write) -> Result<()> {
+        out.write_all(b"new").map_err(|error| Error::io(UNNAMED_OUTPUT, error))
+    }
+
+    #[test]
+    fn a_failure_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("old"), "old").unwrap();
+        for name in ["old", "absent"] {
+            let give_up = |out: &mut dyn Write| fill(out).and(Err(Error::GaveUp(Limit::Cancelled)));
+            assert!(matches!(replace_file(&folder.path().join(name), give_up), Err(Error::GaveUp(_))));
+        }
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+        assert_eq!(fs::read(folder.path().join("old")).unwrap(), b"old");
+    }
+
+    #[test]
+    fn links_and_permissions_stay() {
+        let folder = tempfile::tempdir().unwrap();
+        let (file, link) = (folder.path().join("file"), folder.path().join("link"));
+        symlink("file", &link).unwrap();
+        replace_file(&link, |_| Ok(())).unwrap();
+        fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
+        replace_file(&link, fill).unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read(&file).unwrap(), b"new");
+        assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    }
+
+    #[test]
+    fn an_open_descriptor_is_written_to_and_not_replaced() {
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        file.write_all(b"old ").unwrap();
+        replace_file(Path::new(&format!("/dev/fd/{}", file.as_raw_fd())), fill).unwrap();
+        assert_eq!(fs::read(&file).unwrap(), b"old new");
+    }
+
+    #[test]
+    fn errors_name_the_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let full = |_: &mut dyn Write| Err(Error::io(UNNAMED_OUTPUT, ErrorKind::StorageFull.into()));
+        for path in [folder.path().join("file"), folder.path().join("absent/file"), folder.path().to_owned()]
+        {
+            let error = replace_file(&path, full).unwrap_err().to_string();
+            assert!(
+                error.starts_with(&format!("{}: ", path.display())) && !error.contains(".lazyfa"),
+                "{error}"
+            );
+        }
+    }
+}

@@ -65,7 +65,7 @@ pub(super) fn before_comment(line: &str) -> Result<&str> {
         if line.as_bytes()[at] == b'#' {
             return Ok(&line[..at]);
         }
-        let opens = at == 0 || line.as_bytes()[at - 1].is_ascii_whitespace();
+        let opens = at == 0 || b" \t()!&|".contains(&line.as_bytes()[at - 1]);
         from = at + if opens { quoted_length(&line[at..])? } else { 1 };
     }
     Ok(line)
