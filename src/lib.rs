@@ -4,6 +4,8 @@
 #![deny(unsafe_code)]
 
 mod alphabet;
+#[cfg(feature = "cli")]
+mod audit;
 mod budget;
 mod build;
 mod error;

@@ -132,6 +132,12 @@ impl Budget {
         narrowed
     }
 
+    /// The stop that an [`Error::GaveUp`] under this budget came from: there, a spent quota shows
+    /// as the limit on states.
+    pub(crate) fn stop_behind(&self, limit: Limit) -> Stop {
+        if limit == Limit::States && self.state_allowance() > 0 { Stop::Quota } else { Stop::Limit(limit) }
+    }
+
     pub(crate) fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }

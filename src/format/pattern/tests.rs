@@ -103,6 +103,37 @@ pub(crate) fn random_patterns_match_the_bytes_that_the_regex_crate_matches() {
 }
 
 #[test]
+fn the_regex_crate_confirms_every_witness_and_contradicts_no_inclusion() {
+    let atoms: Vec<&str> = ATOMS.split_whitespace().chain([r"\d", "[k-p]", "(?i:ks)"]).collect();
+    let words: Vec<String> = short_words(&['a', 'é', '\n', ' '], 3).iter().map(String::from_iter).collect();
+    let mut rng = Rng::with_seed(7);
+    let mut witnesses = 0;
+    for round in 0..600 {
+        let options = PatternOptions { bytes: rng.bool(), search: rng.bool() };
+        let patterns = [(); 2].map(|()| random_pattern(&mut rng, &atoms, 1 + round % 4));
+        let [a, b] = patterns.each_ref().map(|pattern| crate::Language::from(compiled(pattern, options)));
+        let [first, second] = patterns.each_ref().map(|pattern| {
+            regex::bytes::RegexBuilder::new(&anchored(pattern, options))
+                .unicode(!options.bytes)
+                .build()
+                .unwrap()
+        });
+        let separates = |text: &str| {
+            let bytes = if options.bytes { text.chars().map(|c| c as u8).collect() } else { Vec::from(text) };
+            first.is_match(&bytes) && !second.is_match(&bytes)
+        };
+        match a.included_in(&b).unwrap().witness() {
+            Some(word) => {
+                assert!(separates(&word.text()), "{patterns:?} {options:?} on {word}");
+                witnesses += 1;
+            }
+            None => assert!(!words.iter().any(|word| separates(word)), "{patterns:?} {options:?}"),
+        }
+    }
+    assert!((100..500).contains(&witnesses), "{witnesses}");
+}
+
+#[test]
 fn nested_and_adjacent_repetitions_keep_their_counts() {
     let mut words = short_words(b"ab", 6);
     words.extend((7..30).map(|length| vec![b'a'; length]));

@@ -218,7 +218,10 @@ impl Parser<'_> {
             Some(b'B') => return self.assertion(Assertion::of(Look::WordAsciiNegate)),
             Some(b'K') => return Ok(Atom::Bare(Expr::EMPTY)),
             Some(b'C') => return Ok(Atom::Byte(ByteSet::ALL)),
-            Some(b'N') if !self.scanner.rest().starts_with(b"{U") => {
+            Some(b'N')
+                if !self.scanner.rest().starts_with(b"{")
+                    || self.scanner.rest().get(1).is_some_and(u8::is_ascii_digit) =>
+            {
                 return Ok(Atom::Byte(!ByteSet::of(*b"\n")));
             }
             Some(b'R') => return self.line_break(),

@@ -1,0 +1,38 @@
+//! A rule made ready for an audit.
+
+use std::sync::Arc;
+
+use super::report::RuleId;
+use super::samples;
+use crate::alphabet::Class;
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::format::rules::{Rule, Scope};
+use crate::lazy::Stored;
+use crate::nfa::Labelled;
+use crate::query::Language;
+
+pub(super) struct Subject {
+    pub(super) id: RuleId,
+    pub(super) scope: Scope,
+    /// One automaton, as a value to compare, as the searches take it, and as a matcher does.
+    pub(super) automaton: Labelled,
+    pub(super) language: Language,
+    pub(super) stored: Arc<Stored>,
+    pub(super) class_of: Box<[Class; 256]>,
+    /// The first is a shortest word. There is none only if the rule matches nothing.
+    pub(super) samples: Vec<Vec<u8>>,
+}
+
+impl Subject {
+    pub(super) fn new(id: RuleId, rule: &Rule, search: bool, budget: &Budget) -> Result<Self> {
+        let (automaton, scope) = rule.compile(search, budget)?;
+        let nfa = &automaton.nfa;
+        let class = |byte| automaton.partition.class_of_code(byte as u32).expect("rules are over bytes");
+        let class_of = Box::new(std::array::from_fn(class));
+        let distances = Arc::new(nfa.reversed(budget)?.depths(budget)?);
+        let samples = samples::draw(nfa, &distances, &class_of, budget)?;
+        let stored = Arc::new(Stored::new(nfa.clone(), distances, nfa.class_count()));
+        Ok(Subject { id, scope, language: automaton.clone().into(), automaton, stored, class_of, samples })
+    }
+}
