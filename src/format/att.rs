@@ -39,13 +39,11 @@ fn columns(line: &str) -> ([&str; 6], usize) {
         (columns, count)
     }
     if line.contains(' ') {
-        let ([source, target, input, output, weight, more], _) = collect(line.splitn(6, '\t'));
-        let symbol = if input.trim_ascii().is_empty() { " " } else { input.trim_ascii() };
-        let [source, target] = [source, target].map(str::trim_ascii);
+        let ([source, target, symbol, again, weight, more], _) =
+            collect(line.trim_ascii_start().splitn(6, '\t'));
         if numeral(source).and(numeral(target)).is_some()
-            && input.trim_ascii() == output.trim_ascii()
-            && input.contains(' ')
-            && output.contains(' ')
+            && symbol.contains(' ')
+            && again.strip_prefix(symbol).is_some_and(|padding| padding.trim_ascii().is_empty())
         {
             let rest = [weight, more].into_iter().flat_map(str::split_ascii_whitespace);
             return collect([source, target, symbol, symbol].into_iter().chain(rest));
