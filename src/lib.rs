@@ -8,6 +8,7 @@ mod alphabet;
 mod audit;
 mod budget;
 mod build;
+mod cofinite;
 mod error;
 mod format;
 mod lazy;
