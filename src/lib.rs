@@ -24,5 +24,6 @@ pub use format::{Format, ReadOptions};
 pub use lazy::Generator;
 pub use query::{
     Automaton, Builder, Checker, Language, Method, Passes, Question, Report, Side, Stats, Verdict, Witness,
+    WordList,
 };
 pub use search::Order;

@@ -53,7 +53,8 @@ struct Mark {
     onward: Edge,
 }
 
-struct Walk<'a> {
+/// A walk that can be paused.
+pub(crate) struct Walk<'a> {
     generator: &'a dyn Lazy,
     cx: Context<'a>,
     marks: Vec<Mark>,
@@ -62,27 +63,22 @@ struct Walk<'a> {
     pending: Vec<Edge>,
 }
 
-/// Words that `generator` accepts without end, or `None` if its language is finite.
-pub(crate) fn pump(generator: &dyn Lazy, budget: &Budget) -> Run<Option<Pump>> {
-    budget.enter("searching");
-    let cx = Context::new(budget);
-    let mut walk = Walk { generator, cx, marks: Vec::new(), path: Vec::new(), pending: Vec::new() };
-    let mut initial = Vec::new();
-    generator.initial(&mut walk.cx, &mut initial)?;
-    walk.pending.extend(initial.iter().rev().map(|&target| Edge { class: 0, target }));
-    walk.run()?.map(|state| walk.pump_at(state)).transpose()
-}
-
-/// Words without end that have no prefix in the language of `generator`. If there are none, that
-/// language followed by a cofinite one is cofinite; otherwise it lacks these words (Lemma 13).
-pub(crate) fn pump_without_prefix(generator: Shared, budget: &Budget) -> Run<Option<Pump>> {
+/// The words that have no prefix in the language of `generator`. That language followed by a
+/// cofinite one lacks them all, and is cofinite if they are finitely many (Lemma 13).
+pub(crate) fn without_prefix(generator: Shared, budget: &Budget) -> Run<Shared> {
     let classes = generator.class_count();
     let anything = Arc::new(Stored::one_state(classes, true, budget)?);
-    let extended = Arc::new(Joined::concatenation(vec![generator, anything], classes, budget));
-    pump(&*of_generator(extended, budget), budget)
+    Ok(of_generator(Arc::new(Joined::concatenation(vec![generator, anything], classes, budget)), budget))
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    pub(crate) fn start(generator: &'a dyn Lazy, budget: &'a Budget) -> Run<Self> {
+        let (mut cx, mut initial) = (Context::new(budget), Vec::new());
+        generator.initial(&mut cx, &mut initial)?;
+        let pending = initial.iter().rev().map(|&target| Edge { class: 0, target }).collect();
+        Ok(Walk { generator, cx, marks: Vec::new(), path: Vec::new(), pending })
+    }
+
     fn mark(&mut self, state: State) -> Run<&mut Mark> {
         if let Some(more) = (state as usize + 1).checked_sub(self.marks.len()) {
             self.cx.meter.budget().grow(&mut self.marks, more)?;
@@ -91,27 +87,30 @@ impl Walk<'_> {
         Ok(&mut self.marks[state as usize])
     }
 
-    /// A state that is live and closes a cycle, if there is one.
-    fn run(&mut self) -> Run<Option<State>> {
-        loop {
+    /// Goes on until `work` has been spent in all, as the budget's quota counts it. If the walk ends
+    /// by then, it gives words that are accepted without end, or `None` for a finite language.
+    pub(crate) fn advance(&mut self, work: u64) -> Run<Option<Option<Pump>>> {
+        while self.cx.meter.spent() < work {
             self.cx.meter.tick(2)?;
             if let Some((state, _)) = self.path.pop_if(|(_, first)| *first == self.pending.len()) {
                 self.marks[state as usize].stage = Stage::Finished;
                 continue;
             }
-            let Some(edge) = self.pending.pop() else { return Ok(None) };
+            let Some(edge) = self.pending.pop() else { return Ok(Some(None)) };
             let found = match *self.mark(edge.target)? {
                 Mark { stage: Stage::Unseen, .. } => self.enter(edge)?,
                 Mark { live: true, .. } => self.enliven(edge)?,
                 _ => None,
             };
-            if found.is_some() {
-                return Ok(found);
+            if let Some(state) = found {
+                return Ok(Some(Some(self.pump_at(state)?)));
             }
         }
+        Ok(None)
     }
 
-    /// Puts the target of `edge` on the path, and looks at its back edges at once.
+    /// Puts the target of `edge` on the path, and looks at its back edges at once. Like
+    /// [`enliven`](Self::enliven), it gives a state that is now known to be live and on a cycle.
     fn enter(&mut self, edge: Edge) -> Run<Option<State>> {
         let (state, first, generator) = (edge.target, self.pending.len(), self.generator);
         self.cx.meter.count_state()?;

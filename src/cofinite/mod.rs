@@ -23,12 +23,13 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
+use crate::alphabet::Class;
 use crate::budget::{Budget, Run, Stop};
 use crate::error::Limit;
 use crate::lazy::complement::powerset;
 use crate::lazy::{Shared, Stored};
 use crate::nfa::{Edge, MAX_SIZE, Nfa, State, UNREACHABLE};
-pub(crate) use finiteness::{Pump, pump, pump_without_prefix};
+pub(crate) use finiteness::{Pump, Walk, without_prefix};
 pub(crate) use spelling::Spelling;
 pub(crate) use star::StarAlgorithm;
 pub(crate) use tree::Words;
@@ -55,6 +56,11 @@ impl Listed {
         Listed { list: Arc::new(list), except }
     }
 
+    /// The finite language of what [`list`](Self::list) gave.
+    pub(crate) fn of_list(list: Arc<Nfa>) -> Self {
+        Listed { list, except: false }
+    }
+
     /// The minimal automaton of the words or, for a cofinite language, of the exceptions.
     pub(crate) fn list(&self) -> &Arc<Nfa> {
         &self.list
@@ -63,6 +69,13 @@ impl Listed {
     /// Whether the listed words are the ones that the language lacks.
     pub(crate) fn is_except(&self) -> bool {
         self.except
+    }
+
+    /// The classes that occur in listed words, each once.
+    pub(crate) fn used_classes(&self) -> impl Iterator<Item = Class> {
+        let mut seen = FixedBitSet::with_capacity(self.list.class_count() as usize);
+        let edges = self.list.states().flat_map(|state| self.list.edges(state));
+        edges.map(|edge| edge.class).filter(move |&class| !seen.put(class as usize))
     }
 
     pub(crate) fn complement(&self) -> Self {
@@ -155,11 +168,6 @@ fn root(list: &Nfa) -> Option<State> {
 
 /// Where the edge of `class` among a deterministic state's `edges` leads.
 #[inline]
-fn follow(edges: &[Edge], class: u32) -> Option<State> {
+fn follow(edges: &[Edge], class: Class) -> Option<State> {
     edges.binary_search_by_key(&class, |edge| edge.class).ok().map(|at| edges[at].target)
-}
-
-/// The state that `word` leads to from the initial state of `list`.
-fn walk(list: &Nfa, word: &[u32]) -> Option<State> {
-    word.iter().try_fold(root(list)?, |state, &class| follow(list.edges(state), class))
 }

@@ -6,11 +6,11 @@
 use fixedbitset::FixedBitSet;
 
 use super::revuz::{Unfolding, minimal};
-use super::{Listed, root, walk};
+use super::{Listed, root};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::lazy::Context;
-use crate::nfa::{Nfa, State, of_class};
+use crate::nfa::{Nfa, State};
 
 /// The edges of a list, with other states accepting.
 struct Remarked<'a, F>(&'a Nfa, F);
@@ -31,23 +31,15 @@ impl<F: Fn(State) -> bool> Unfolding for Remarked<'_, F> {
 impl Listed {
     /// The words that are in the language when `prefix` is put before them.
     pub(crate) fn left_quotient(&self, prefix: &[Class], budget: &Budget) -> Run<Self> {
-        self.remarked(walk(&self.list, prefix), |state| self.list.accepts(state), budget)
+        let start = self.list.states_after(prefix.iter().copied(), budget)?.pop();
+        self.remarked(start, |state| self.list.accepts(state), budget)
     }
 
     /// The words that are in the language when `suffix` is put after them.
     pub(crate) fn right_quotient(&self, suffix: &[Class], budget: &Budget) -> Run<Self> {
-        let (reversed, mut meter) = (self.list.reversed(budget)?, budget.meter());
         // Reading the suffix from each state could take quadratic time. Going backward, each state
         // that is met stands for a different position in a listed word.
-        let (mut states, mut before) = (reversed.initial().to_vec(), Vec::new());
-        for &class in suffix.iter().rev() {
-            meter.tick(1)?;
-            for state in states.drain(..) {
-                meter.tick(8)?;
-                before.extend(of_class(reversed.edges(state), class).iter().map(|edge| edge.target));
-            }
-            std::mem::swap(&mut states, &mut before);
-        }
+        let states = self.list.reversed(budget)?.states_after(suffix.iter().rev().copied(), budget)?;
         let accepting: FixedBitSet = states.into_iter().map(|state| state as usize).collect();
         self.remarked(root(&self.list), |state| accepting.contains(state as usize), budget)
     }

@@ -2,8 +2,10 @@
 //!
 //! An edge stands for every symbol of its class, so one path can be many words.
 
+use std::cell::OnceCell;
+
 use super::{Listed, root};
-use crate::alphabet::{Members, Partition};
+use crate::alphabet::{Class, Members, Partition};
 use crate::budget::{Budget, Run};
 use crate::nfa::{Nfa, State};
 
@@ -12,25 +14,20 @@ use crate::nfa::{Nfa, State};
 pub(crate) struct Spelling<'a> {
     language: &'a Listed,
     partition: &'a Partition,
-    /// Known for the classes that an edge has.
-    members: Vec<Option<Members<'a>>>,
+    /// Each is found when it is first needed.
+    members: Vec<OnceCell<Members<'a>>>,
 }
 
 /// The symbols that can be read next, each with where it leads.
 type Steps<'a> = Box<dyn Iterator<Item = (String, State)> + 'a>;
 
 impl<'a> Spelling<'a> {
-    pub(crate) fn new(language: &'a Listed, partition: &'a Partition, budget: &Budget) -> Run<Self> {
-        let (list, mut meter) = (&language.list, budget.meter());
-        let mut members = vec![None; list.class_count() as usize];
-        for edge in list.states().flat_map(|state| list.edges(state)) {
-            meter.tick(1)?;
-            if members[edge.class as usize].is_none() {
-                meter.tick(members.len())?;
-                members[edge.class as usize] = Some(partition.members(&[edge.class]));
-            }
-        }
-        Ok(Spelling { language, partition, members })
+    pub(crate) fn new(language: &'a Listed, partition: &'a Partition) -> Self {
+        Spelling { language, partition, members: vec![OnceCell::new(); partition.class_count() as usize] }
+    }
+
+    fn members(&self, class: Class) -> &Members<'a> {
+        self.members[class as usize].get_or_init(|| self.partition.members(&[class]))
     }
 
     /// How many words are listed, or `None` if they are 2¹²⁸ or more.
@@ -40,7 +37,11 @@ impl<'a> Spelling<'a> {
             Members::Ranges(ranges) => Some(ranges.iter().map(|(from, to)| u128::from(to - from + 1)).sum()),
             Members::Guard(guard) => u128::try_from(guard.exact_cardinality()).ok(),
         };
-        let sizes: Vec<_> = self.members.iter().map(|members| size(members.as_ref()?)).collect();
+        let (mut sizes, mut meter) = (vec![None; self.members.len()], budget.meter());
+        for class in self.language.used_classes() {
+            meter.tick(sizes.len())?;
+            sizes[class as usize] = size(self.members(class));
+        }
         let list = &self.language.list;
         let count = |state, counts: &[Option<u128>]| {
             list.edges(state).iter().try_fold(u128::from(list.accepts(state)), |sum, edge| {
@@ -51,9 +52,9 @@ impl<'a> Spelling<'a> {
     }
 
     /// Each listed word once, after its prefixes. Words of characters are in the order of their codes.
-    pub(crate) fn words(&self) -> impl Iterator<Item = Vec<String>> {
+    pub(crate) fn words(self) -> impl Iterator<Item = Vec<String>> {
         let list = &*self.language.list;
-        let (mut word, mut path) = (Vec::new(), Vec::<Steps<'_>>::new());
+        let (mut word, mut path) = (Vec::new(), Vec::<Steps<'a>>::new());
         let mut reached = root(list);
         std::iter::from_fn(move || {
             loop {
@@ -74,24 +75,24 @@ impl<'a> Spelling<'a> {
         })
     }
 
-    fn steps(&self, list: &Nfa, state: State) -> Steps<'_> {
-        let (mut pieces, mut others) = (Vec::new(), Vec::<Steps<'_>>::new());
+    fn steps(&self, list: &Nfa, state: State) -> Steps<'a> {
+        let (mut pieces, mut others) = (Vec::new(), Vec::<Steps<'a>>::new());
         for edge in list.edges(state) {
-            let target = edge.target;
-            match self.members[edge.class as usize].as_ref() {
-                Some(Members::Ranges(ranges)) => pieces.extend(ranges.iter().map(|&range| (range, target))),
-                Some(Members::Names(names)) => {
-                    others.push(Box::new(names.iter().map(move |&name| (name.to_owned(), target))));
+            let (target, variables) = (edge.target, self.partition.variables());
+            match self.members(edge.class) {
+                Members::Ranges(ranges) => pieces.extend(ranges.iter().map(|&range| (range, target))),
+                Members::Names(names) => {
+                    others
+                        .push(Box::new(names.clone().into_iter().map(move |name| (name.to_owned(), target))));
                 }
-                Some(Members::Guard(guard)) => {
-                    others.push(Box::new(guard.sat_valuations().map(move |bits| {
-                        let holding = self.partition.variables().iter().zip(bits.into_vector()).rev();
+                Members::Guard(guard) => {
+                    others.push(Box::new(guard.clone().into_sat_valuations().map(move |bits| {
+                        let holding = variables.iter().zip(bits.into_vector()).rev();
                         let names: Vec<&str> =
                             holding.filter_map(|(name, bit)| bit.then_some(&**name)).collect();
                         (format!("{{{}}}", names.join(",")), target)
                     })))
                 }
-                None => {}
             }
         }
         pieces.sort_unstable();

@@ -11,7 +11,7 @@ use crate::alphabet::{Class, Domain};
 use crate::budget::Limits;
 use crate::build::materialise;
 use crate::lazy::complement::of_generator;
-use crate::lazy::{Joined, Plus};
+use crate::lazy::{Joined, Lazy, Plus};
 use crate::nfa::specimens::{automaton, budgets, plain_minimal, random_nfa};
 
 type List = BTreeSet<Vec<Class>>;
@@ -131,9 +131,9 @@ fn the_tree_of_words_in_any_order_gives_their_minimal_automaton_and_spells_them_
         assert_eq!(language, dedicated(&words.iter().map(classes).collect(), partition.class_count(), false));
         words.sort();
         words.dedup();
-        let spelling = Spelling::new(&language, &partition, budget).unwrap();
-        assert_eq!(spelling.words().map(|word| word.concat()).collect::<Vec<_>>(), words);
-        assert_eq!(spelling.count(budget), Ok(Some(words.len() as u128)));
+        let spelling = || Spelling::new(&language, &partition);
+        assert_eq!(spelling().words().map(|word| word.concat()).collect::<Vec<_>>(), words);
+        assert_eq!(spelling().count(budget), Ok(Some(words.len() as u128)));
     }
 }
 
@@ -253,6 +253,14 @@ fn a_concatenation_can_exceed_the_linear_bound_of_lemma_12() {
     assert!(result.list.state_count() > letters(&first) + letters(&second) + 3);
 }
 
+fn pump(generator: &dyn Lazy, budget: &Budget) -> Run<Option<Pump>> {
+    Ok(Walk::start(generator, budget)?.advance(u64::MAX)?.unwrap())
+}
+
+fn pump_without_prefix(generator: Shared, budget: &Budget) -> Run<Option<Pump>> {
+    pump(&*without_prefix(generator, budget)?, budget)
+}
+
 /// Checks a verdict on finiteness against the trimmed automaton, and pumps the witness.
 #[track_caller]
 fn assert_pumps(found: Option<Pump>, generator: &Shared) -> bool {
@@ -316,7 +324,7 @@ fn a_count_is_exact_until_it_no_longer_fits() {
     let (empty_word, partition) = words.finish(budget).unwrap();
     let (mut longer, mut expected) = (empty_word.complement(), Some(1u128));
     for _ in 0..20 {
-        assert_eq!(Spelling::new(&longer, &partition, budget).unwrap().count(budget), Ok(expected));
+        assert_eq!(Spelling::new(&longer, &partition).count(budget), Ok(expected));
         longer = longer.concatenate(&empty_word.complement(), budget).unwrap();
         expected = expected.and_then(|count| count.checked_mul(256)?.checked_add(1));
     }

@@ -37,7 +37,7 @@ pub(super) fn recognise(head: &[u8], content: Content) -> Result<Option<&'static
         let ends = units().filter(|&unit| unit == 0x0A || unit == 0x0D).count();
         let end_bytes = sample.iter().filter(|&&byte| byte == b'\n' || byte == b'\r').count();
         let plausible = match content {
-            Content::Text => latin || 2 * ends > end_bytes,
+            Content::Text | Content::Words => latin || 2 * ends > end_bytes,
             Content::Bytes => latin && 2 * ends > end_bytes,
         };
         plausible && units().all(|unit| unit != 0)

@@ -18,6 +18,8 @@ use crate::error::{Error, InputError, Limit, Result};
 pub(crate) enum Content {
     /// UTF-8 or UTF-16 without NUL characters.
     Text,
+    /// As [`Text`](Self::Text), where the user could have asked for bytes instead.
+    Words,
     /// Any bytes. What is plainly UTF-16 still becomes UTF-8.
     Bytes,
 }
@@ -154,7 +156,7 @@ impl<'a> Input<'a> {
 
     /// Makes each line end in `buffer[from..filled]` one `\n`, and refuses NUL in text.
     fn clean(&mut self, from: usize) -> Result<()> {
-        let forbidden = if self.content == Content::Text { 0 } else { b'\r' };
+        let forbidden = if self.content == Content::Bytes { b'\r' } else { 0 };
         let mut meter = self.budget.meter();
         let (mut next, mut kept) = (from, from);
         while next < self.filled {
@@ -182,7 +184,11 @@ impl<'a> Input<'a> {
         Ok(())
     }
 
-    fn fault_at(&self, offset: usize, cause: String) -> Error {
+    /// The fault of a byte that is not text.
+    fn fault_at(&self, offset: usize, mut cause: String) -> Error {
+        if self.content == Content::Words {
+            cause += "; to read each byte as a symbol, use --bytes";
+        }
         let line = self.lines + count_lines(&self.buffer[..offset]) + 1;
         Error::from(InputError::new(cause).at_line(line)).in_file(&self.name)
     }

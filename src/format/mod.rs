@@ -23,10 +23,12 @@ mod spelling;
 #[cfg(test)]
 mod tests;
 mod timbuk;
+mod words;
 mod write;
 
 pub use kind::Format;
 pub use read::ReadOptions;
 pub(crate) use read::{Loaded, read_bytes, read_path};
 pub(crate) use replace::replace_file;
+pub(crate) use words::{read_words, write_words};
 pub(crate) use write::{write, write_path};

@@ -18,6 +18,13 @@ impl Piece for &str {
     }
 }
 
+impl Piece for &[u8] {
+    #[inline]
+    fn append_to(&self, buffer: &mut Vec<u8>) {
+        buffer.extend_from_slice(self);
+    }
+}
+
 impl Piece for u32 {
     #[inline]
     fn append_to(&self, buffer: &mut Vec<u8>) {

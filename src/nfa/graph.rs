@@ -2,7 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Edge, Nfa, State, by_class};
+use super::{Edge, Nfa, State, by_class, of_class};
+use crate::alphabet::Class;
 use crate::budget::{Budget, Meter, Run};
 
 /// The distance of a state that no path reaches.
@@ -102,6 +103,31 @@ impl Nfa {
             }
         }
         Ok(depths)
+    }
+
+    /// The states that `word` leads to from the initial ones, ascending.
+    pub(crate) fn states_after(
+        &self,
+        word: impl IntoIterator<Item = Class>,
+        budget: &Budget,
+    ) -> Run<Vec<State>> {
+        let (mut states, mut next, mut meter) = (self.initial.clone(), Vec::new(), budget.meter());
+        for class in word {
+            meter.tick(1)?;
+            for state in states.drain(..) {
+                meter.tick(8)?;
+                next.extend(of_class(self.edges(state), class).iter().map(|edge| edge.target));
+            }
+            next.sort_unstable();
+            next.dedup();
+            std::mem::swap(&mut states, &mut next);
+        }
+        Ok(states)
+    }
+
+    /// This automaton with other initial states, which are ascending.
+    pub(crate) fn starting_at(self, initial: Vec<State>) -> Nfa {
+        Nfa { initial, ..self }
     }
 
     /// The part on the states that pass `keep`, which are renumbered in order.

@@ -10,6 +10,7 @@ use ahash::AHashMap;
 use parking_lot::Mutex;
 
 use super::Language;
+use super::cofinite_cache::Folds;
 use super::language::{Expr, Operand};
 use super::prepared::Prepared;
 use crate::alphabet::{Alphabet, AlphabetOptions, Partition};
@@ -49,6 +50,7 @@ struct Alphabets {
 pub(super) struct Cache {
     operands: Mutex<Operands>,
     alphabets: Mutex<Alphabets>,
+    pub(super) folds: Folds,
 }
 
 impl Cache {
@@ -138,6 +140,6 @@ impl Cache {
 
     /// The bytes that it holds, as far as it knows.
     pub(super) fn memory(&self) -> usize {
-        self.operands.lock().bytes + self.alphabets.lock().bytes
+        self.operands.lock().bytes + self.alphabets.lock().bytes + self.folds.memory()
     }
 }

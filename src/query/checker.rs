@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::cache::Cache;
+use super::cofinite::Demand;
 use super::lower::{Lowering, Signed};
 use super::member::{self, Word};
 use super::scope::Scope;
@@ -64,6 +65,10 @@ pub enum Question<'a> {
     Empty(&'a Language),
     /// Is every word over the alphabet in the language?
     Universal(&'a Language),
+    /// Has the language finitely many words?
+    Finite(&'a Language),
+    /// Does the language lack only finitely many words over the alphabet?
+    Cofinite(&'a Language),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -256,14 +261,19 @@ impl Checker {
         let languages = match question {
             Question::Included(a, b) | Question::Equivalent(a, b) => &[a, b][..],
             Question::Empty(a) | Question::Universal(a) => &[a],
+            Question::Finite(a) => return self.decide_finite(a, budget, stats),
+            Question::Cofinite(a) => return self.decide_finite(&a.complement(), budget, stats),
         };
+        let folded = self.fold(languages, Demand::Part, budget, stats)?;
+        let folded = folded.as_ref().map(Vec::from_iter);
+        let languages = folded.as_deref().unwrap_or(languages);
+        let (a, b) = (languages[0], languages[languages.len() - 1]);
         self.within(languages, budget, stats, |scope, stats| {
             let mut lowering = Lowering::new(scope, self.options.method, budget);
             let roots = match question {
-                Question::Included(a, b) => &[lowering.difference(a, b)?][..],
-                Question::Equivalent(a, b) => &[lowering.difference(a, b)?, lowering.difference(b, a)?],
-                Question::Empty(a) => &[lowering.lower(Signed::new(a, false))?],
-                Question::Universal(a) => &[lowering.lower(Signed::new(a, true))?],
+                Question::Included(..) => &[lowering.difference(a, b)?][..],
+                Question::Equivalent(..) => &[lowering.difference(a, b)?, lowering.difference(b, a)?],
+                _ => &[lowering.lower(Signed::new(a, matches!(question, Question::Universal(_))))?],
             };
             let Some(found) = planner::search(roots, &lowering.terms, scope, &self.options, budget, stats)?
             else {

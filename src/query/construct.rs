@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::cofinite::Demand;
 use super::compile::{Compiler, Halt, Style, directions, has_complement, lazy_directions};
 use super::lower::{Lowering, Signed};
 use super::scope::Scope;
@@ -87,6 +88,8 @@ impl Checker {
         stats: &mut Stats,
     ) -> Result<Labelled> {
         let (method, threads) = (self.options.method, self.options.threads);
+        let folded = self.fold(&[language], Demand::Whole, budget, stats)?;
+        let language = folded.as_ref().map_or(language, |folded| &folded[0]);
         self.within(&[language], budget, stats, |scope, stats| {
             let mut lowering = Lowering::new(scope, method, budget);
             let root = lowering.lower(Signed::new(language, false))?;
@@ -94,8 +97,11 @@ impl Checker {
             if method.is_structured() && !has_complement(root, terms) {
                 return Err(method.nothing_to_complement());
             }
-            let site = Site { scope, terms, root, passes, threads, budget };
-            let (direction, nfa) = site.raise(method, &mut stats.notes)?;
+            let mut site = Site { scope, terms, root, passes, threads, budget };
+            let (direction, nfa) = match site.minimal_list(language, method, &mut stats.notes)? {
+                Some(nfa) => (Direction::Forward, nfa),
+                None => site.raise(method, &mut stats.notes)?,
+            };
             let nfa = site.finish(nfa, direction, method.is_structured())?;
             Ok(Labelled { nfa, partition: scope.alphabet.partition.clone() })
         })
@@ -113,6 +119,28 @@ struct Site<'a> {
 }
 
 impl Site<'_> {
+    /// The minimal DFA of a word list or its complement. It strikes the passes that have nothing
+    /// left to do, unless an algorithm was chosen for them.
+    fn minimal_list(
+        &mut self,
+        language: &Language,
+        method: Method,
+        notes: &mut Vec<String>,
+    ) -> Run<Option<Arc<Nfa>>> {
+        let list = if method == Method::Auto { self.scope.listed(language, self.budget)? } else { None };
+        let Some(list) = list else { return Ok(None) };
+        self.budget.enter("building");
+        let nfa = list.automaton(self.budget)?;
+        notes.push(format!("word lists: minimal in linear time (Revuz): {} states", nfa.state_count()));
+        let Passes { determinize, minimize, .. } = self.passes;
+        if determinize.unwrap_or_default() == Determinization::Auto
+            && minimize.unwrap_or_default() == Minimization::default()
+        {
+            (self.passes.determinize, self.passes.minimize) = (None, None);
+        }
+        Ok(Some(Arc::new(nfa)))
+    }
+
     /// The trimmed automaton of the root, and the direction in which it reads.
     fn raise(&self, method: Method, notes: &mut Vec<String>) -> Result<(Direction, Arc<Nfa>), Halt> {
         let Site { scope, terms, root, passes, budget, .. } = *self;

@@ -52,13 +52,15 @@ pub(crate) enum Expr {
 #[derive(Clone)]
 pub(crate) enum Operand {
     Automaton(Labelled),
+    /// The automaton of a finite [`Listed`](crate::cofinite::Listed), over all characters or all bytes.
+    List(Labelled),
     Generated(Arc<dyn Source>),
 }
 
 impl Operand {
     pub(crate) fn partition(&self) -> &Arc<Partition> {
         match self {
-            Operand::Automaton(automaton) => &automaton.partition,
+            Operand::Automaton(automaton) | Operand::List(automaton) => &automaton.partition,
             Operand::Generated(source) => source.partition(),
         }
     }
@@ -119,7 +121,7 @@ impl Language {
     /// The stored automaton that this language is, if it is no expression.
     pub(crate) fn as_automaton(&self) -> Option<&Labelled> {
         match self.expr() {
-            Expr::Operand(Operand::Automaton(automaton)) => Some(automaton),
+            Expr::Operand(Operand::Automaton(automaton) | Operand::List(automaton)) => Some(automaton),
             _ => None,
         }
     }

@@ -18,16 +18,10 @@ pub(crate) enum Word<'a> {
     Text(&'a str),
 }
 
-/// A word with a symbol outside the alphabet is in no language, not even in a complement.
-pub(super) fn accepts(
-    language: &Language,
-    word: Word<'_>,
-    scope: &Scope<'_>,
-    codes: bool,
-    budget: &Budget,
-) -> Result<bool> {
+/// The classes of `word`, unless it has a symbol outside the alphabet.
+pub(super) fn classes_of(word: Word<'_>, scope: &Scope<'_>, codes: bool) -> Option<Vec<Class>> {
     let partition = &scope.alphabet.partition;
-    let classes: Option<Vec<Class>> = match word {
+    match word {
         Word::Symbols(symbols) => {
             let codes = codes && !scope.is_over_characters();
             let class = |symbol: &String| {
@@ -40,8 +34,18 @@ pub(super) fn accepts(
         Word::Text(text) => {
             text.chars().map(|c| partition.class_of_char(c, codes && !scope.is_over_characters())).collect()
         }
-    };
-    let Some(mut classes) = classes else {
+    }
+}
+
+/// A word with a symbol outside the alphabet is in no language, not even in a complement.
+pub(super) fn accepts(
+    language: &Language,
+    word: Word<'_>,
+    scope: &Scope<'_>,
+    codes: bool,
+    budget: &Budget,
+) -> Result<bool> {
+    let Some(mut classes) = classes_of(word, scope, codes) else {
         return Ok(false);
     };
     let mut lowering = Lowering::new(scope, Method::Auto, budget);

@@ -79,19 +79,21 @@ impl Prepared {
     /// Its states and edges; nothing for a user's generator.
     pub(super) fn size(&self) -> usize {
         match &self.operand {
-            Operand::Automaton(automaton) => automaton.nfa.state_count() + automaton.nfa.edge_count(),
+            Operand::Automaton(automaton) | Operand::List(automaton) => {
+                automaton.nfa.state_count() + automaton.nfa.edge_count()
+            }
             Operand::Generated(_) => 0,
         }
     }
 
     /// Whether it can be read in `direction` without being built first.
     pub(super) fn is_lazy(&self, direction: Direction) -> bool {
-        direction == Direction::Forward || matches!(self.operand, Operand::Automaton(_))
+        direction == Direction::Forward || !matches!(self.operand, Operand::Generated(_))
     }
 
     fn trimmed(&self, budget: &Budget) -> Run<&Trimmed> {
         once(&self.trimmed, || match &self.operand {
-            Operand::Automaton(automaton) => Trimmed::of(&automaton.nfa, budget),
+            Operand::Automaton(automaton) | Operand::List(automaton) => Trimmed::of(&automaton.nfa, budget),
             Operand::Generated(source) => {
                 let generator = source.clone().start(source.partition().class_count(), budget);
                 Trimmed::of(&Arc::new(materialise(&*generator, budget)?), budget)

@@ -1,6 +1,7 @@
 //! The word that backs a "no".
 
 use std::fmt::{self, Write};
+use std::ops::Range;
 
 use ahash::AHashMap;
 
@@ -35,6 +36,7 @@ pub struct Witness {
     symbols: Vec<String>,
     over_characters: bool,
     pub(super) side: Option<Side>,
+    pub(super) repeatable: Option<Range<usize>>,
 }
 
 impl Witness {
@@ -43,7 +45,7 @@ impl Witness {
         let mut samples: AHashMap<Class, String> = AHashMap::new();
         let symbols =
             word.iter().map(|&class| samples.entry(class).or_insert_with(|| partition.sample(class)).clone());
-        Witness { symbols: symbols.collect(), over_characters, side: None }
+        Witness { symbols: symbols.collect(), over_characters, side: None, repeatable: None }
     }
 
     /// One string for each symbol: its name, its character, or the true variables of a bit
@@ -60,6 +62,12 @@ impl Witness {
     /// For an equivalence, the language that has the word.
     pub fn side(&self) -> Option<Side> {
         self.side
+    }
+
+    /// For a question about finiteness, the positions among [`symbols`](Self::symbols) of a part
+    /// that is not empty. The word stays a witness if that part is dropped or repeated.
+    pub fn repeatable(&self) -> Option<Range<usize>> {
+        self.repeatable.clone()
     }
 }
 
