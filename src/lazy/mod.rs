@@ -7,6 +7,7 @@
 pub(crate) mod complement;
 mod context;
 mod custom;
+mod deep;
 mod determinized;
 mod parity;
 mod post;
@@ -25,6 +26,7 @@ use crate::sets::Signature;
 pub(crate) use context::Context;
 pub use custom::Generator;
 pub(crate) use custom::{Source, source};
+pub(crate) use deep::{guarded, with_room};
 pub(crate) use determinized::determinized;
 pub(crate) use parity::Parity;
 pub(crate) use product::{Batch, Factors, Product};

@@ -14,7 +14,8 @@ use crate::budget::{Budget, Stop};
 use crate::build::materialise;
 use crate::error::Error;
 use crate::lazy::{
-    Direction, Joined, Parity, Plus, Product, Shared, Stored, complement, determinized, translated,
+    Direction, Joined, Parity, Plus, Product, Shared, Stored, complement, determinized, guarded, translated,
+    with_room,
 };
 
 /// Why work that can be refused gave no result.
@@ -139,7 +140,7 @@ impl<'a> Compiler<'a> {
         if let Some(made) = &self.made[id] {
             return Ok(made.clone());
         }
-        let made = stacker::maybe_grow(64 << 10, 1 << 20, || self.make(id))?;
+        let made = guarded(with_room(|| self.make(id))?, self.terms.depth(id));
         Ok(self.made[id].insert(made).clone())
     }
 

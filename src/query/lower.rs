@@ -9,6 +9,7 @@ use super::term::{EMPTY_WORD, Id, NOTHING, Term, Terms};
 use super::{Language, Method};
 use crate::budget::{Budget, Meter};
 use crate::error::{Error, Result};
+use crate::lazy::with_room;
 
 /// How deep different operators may nest. Generators call each other to this depth.
 pub(crate) const MAX_NESTING: usize = 500;
@@ -92,11 +93,7 @@ impl<'a> Lowering<'a> {
             return Ok(id);
         }
         self.depth += 1;
-        let id = if self.depth > MAX_NESTING {
-            Err(too_deep())
-        } else {
-            stacker::maybe_grow(64 << 10, 1 << 20, || self.compound(item))
-        }?;
+        let id = if self.depth > MAX_NESTING { Err(too_deep()) } else { with_room(|| self.compound(item)) }?;
         self.depth -= 1;
         // A part that was known already adds its depth unseen. An operator makes up to three terms.
         if self.terms.depth(id) > 3 * MAX_NESTING {

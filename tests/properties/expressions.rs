@@ -86,12 +86,13 @@ fn a_repeated_part_is_not_written_out() {
 }
 
 /// Ways to wrap an expression in operators that do not merge into one list.
-const NESTINGS: [fn(&Language, &Language) -> Language; 5] = [
+const NESTINGS: [fn(&Language, &Language) -> Language; 6] = [
     |inner, a| inner.concat(a).union(a),
     |inner, a| inner.concat(a).complement(),
     |inner, a| a.concat(inner).star(),
     |inner, a| inner.star().symmetric_difference(a),
     |inner, a| a.concat(inner).intersection(&inner.concat(a).complement()).plus(),
+    |inner, a| a.union(&a.complement().concat(a)).concat(inner).concat(a).complement(),
 ];
 
 #[test]
