@@ -1,0 +1,58 @@
+"""Numbers and tables as Markdown that also reads well on a terminal, and their place in the docs."""
+
+import math
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from cases import UsageError
+
+NONE = "-"
+
+
+def rounded(number: float) -> str:
+    """Three significant digits, and never an exponent."""
+    decimals = max(0, 2 - math.floor(math.log10(number))) if number > 0 else 0
+    return f"{number:,.{decimals}f}"
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("s", 1.0), ("ms", 1e-3), ("µs", 1e-6)):
+        if seconds >= size:
+            return f"{rounded(seconds / size)} {unit}"
+    return "0 s"
+
+
+def mebibytes(size: int) -> str:
+    return f"{max(size, 0) / 2**20:,.1f}"
+
+
+def ratio(numerator: float, denominator: float) -> str:
+    return rounded(numerator / denominator) if numerator > 0 and denominator > 0 else NONE
+
+
+def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """The first column is aligned left, and the others right."""
+    lines = [list(head), *([str(cell) for cell in row] for row in rows)]
+    widths = [max(3, *map(len, column)) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])])
+    return "\n".join(
+        "| " + " | ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]) + " |"
+        for first, *rest in lines
+    )
+
+
+def split_at_markers(page: Path, section: str) -> tuple[str, str]:
+    """The page up to and including the opening marker, and from the closing marker on."""
+    opening, closing = f"<!-- begin {section} -->", f"<!-- end {section} -->"
+    before, opened, rest = page.read_text(encoding="utf-8").partition(opening)
+    _, closed, after = rest.partition(closing)
+    if not (opened and closed):
+        raise UsageError(f"{page} lacks the markers `{opening}` and `{closing}`")
+    return before + opened, closed + after
+
+
+def replace_section(page: Path, section: str, text: str) -> None:
+    before, after = split_at_markers(page, section)
+    draft = page.with_suffix(".draft")
+    draft.write_text(f"{before}\n\n{text}\n\n{after}", encoding="utf-8")
+    draft.replace(page)

@@ -1,0 +1,103 @@
+"""The rules that keep the figures honest. Run with `python3 -m unittest discover benches/compare`."""
+
+import tempfile
+import unittest
+from pathlib import Path
+
+import planner
+from cases import Case, Cutoff, UsageError, select
+from markdown import replace_section
+from mata_tasks import respell
+from report_mata import SOLVE_HEAD, groups, losses, solve_line
+from results import HELPED, LAZYFA, MATA, Header, Row, Run, read_results, write_results
+from run_lazyfa import read_report
+
+
+def case(name: str, **expect: int) -> Case:
+    return Case("suite", name, ("include", "a.mata", "b.mata"), expect)
+
+
+def answer(solve: float, *, holds: bool = True) -> Run:
+    return Run("answered", solve=solve, holds=holds)
+
+
+def row(ours: Run, theirs: Run, *, apart: bool = False) -> Row:
+    return Row(case("one"), 4.0, {LAZYFA: ours, MATA: theirs}, apart)
+
+
+class Families(unittest.TestCase):
+    def test_only_larger_members_are_skipped_and_only_after_two_failures_in_a_row(self) -> None:
+        cutoff = Cutoff()
+        for size, gave_up in ((1, True), (2, False), (3, True)):
+            cutoff.record(case(f"chain-{size}"), gave_up=gave_up)
+        self.assertFalse(cutoff.skips(case("chain-4")))
+        cutoff.record(case("chain-4-a"), gave_up=True)
+        self.assertTrue(cutoff.skips(case("chain-5")))
+        self.assertFalse(cutoff.skips(case("chain-4-b")))
+        self.assertFalse(cutoff.skips(case("ring-5")))
+
+    def test_members_run_from_small_to_large(self) -> None:
+        chosen = select([case("a-200"), case("b-1"), case("a-30")], ["suite"], "", None)
+        self.assertEqual([each.name for each in chosen], ["a-30", "a-200", "b-1"])
+
+
+class Figures(unittest.TestCase):
+    def test_time_outs_count_at_the_limit_and_untried_cases_not_at_all(self) -> None:
+        rows = [
+            row(answer(1.0), Run("timeout", solve=4.0)),
+            row(answer(0.001), answer(0.1)),
+            row(answer(0.002), answer(0.001)),
+            row(answer(3.0), Run("not tried")),
+        ]
+        line = dict(zip(SOLVE_HEAD, solve_line("suite", rows), strict=True))
+        self.assertEqual((line["compared"], line["lazyfa"], line["Mata"]), (3, "1.00 s", "4.10 s"))
+        self.assertEqual((line["hard cases"], line["their mean ratio"]), (2, "20.0"))
+        self.assertEqual((line["lazyfa loses"], line["Mata gives up"], line["not tried"]), (1, 1, 1))
+
+    def test_a_case_reported_on_its_own_is_in_no_sum(self) -> None:
+        rows = [row(answer(1.0), answer(2.0)), row(answer(1.0), answer(200.0), apart=True)]
+        self.assertEqual(list(groups(rows).values()), [rows[:1], rows[:1], rows[1:]])
+
+    def test_a_case_that_only_helped_mata_wins_is_listed_as_lost(self) -> None:
+        lost = Row(case("one"), 4.0, {LAZYFA: answer(1.0), MATA: Run("not tried"), HELPED: answer(0.5)})
+        self.assertIn("suite/one", losses([lost], 0.001)[-1])
+
+    def test_a_stopped_fixed_choice_is_never_the_best(self) -> None:
+        runs = {planner.AUTO: answer(1.0), "stopped": Run("memory", solve=0.1), "slow": answer(2.0)}
+        self.assertEqual(planner.best(Row(case("one"), 4.0, runs))[0], "slow")
+
+
+class Faults(unittest.TestCase):
+    def test_answers_must_agree_with_each_other_and_with_the_expected_one(self) -> None:
+        self.assertFalse(row(answer(1.0), Run("timeout")).faults())
+        self.assertTrue(row(answer(1.0), answer(1.0, holds=False)).faults())
+        self.assertTrue(Row(case("one", holds=False), 4.0, {LAZYFA: answer(1.0)}).faults())
+        self.assertTrue(row(Run("answered", states=3), Run("answered", states=4)).faults())
+        self.assertTrue(Row(case("one", states_at_most=2), 4.0, {LAZYFA: Run("answered", states=3)}).faults())
+
+    def test_an_exit_code_that_contradicts_the_verdict_is_an_error(self) -> None:
+        report = '{"holds": false, "stats": {"load_seconds": 1, "solve_seconds": 2}}'
+        self.assertEqual(
+            [read_report(report, "", code, 4.0).outcome for code in (0, 1)], ["error", "answered"]
+        )
+
+
+class Files(unittest.TestCase):
+    def setUp(self) -> None:
+        self.path = Path(self.enterContext(tempfile.TemporaryDirectory())) / "file"
+
+    def test_results_read_back_as_written(self) -> None:
+        header, rows = Header("mata", 1, {"Machine": "any"}), [row(answer(1.0), Run("timeout"), apart=True)]
+        write_results(self.path, header, rows)
+        self.assertEqual((read_results(self.path).header, read_results(self.path).rows), (header, rows))
+
+    def test_only_the_text_between_the_markers_is_replaced(self) -> None:
+        self.path.write_text("a\n<!-- begin x -->old<!-- end x -->\nb")
+        replace_section(self.path, "x", "new")
+        self.assertRaises(UsageError, replace_section, self.path, "y", "newer")
+        self.assertEqual(self.path.read_text(), "a\n<!-- begin x -->\n\nnew\n\n<!-- end x -->\nb")
+
+    def test_respelling_keeps_declared_symbols_but_not_nullary_ones(self) -> None:
+        text, symbols = respell("@NFA\n %Alphabet x:0 a:1 b:1\n7 a 9 # note\n%Initial 9\n")
+        self.assertEqual(text, "@NFA-explicit\n%Alphabet-auto\n%Initial q1\nq0 a q1\n")
+        self.assertEqual(symbols, ["a", "b"])
