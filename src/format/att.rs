@@ -67,6 +67,9 @@ pub(super) fn read(input: Input<'_>, dialect: Format, sketch: &mut Sketch<'_>) -
     let mut reader = Reader { sketch, dialect, twice, zero: None, weighted: None };
     input.for_each_line(|number, line| reader.line(number, line))?;
     let Reader { twice, zero, weighted, .. } = reader;
+    if sketch.draft.initial.is_empty() {
+        sketch.warn(1, "the file is empty, which is read as the automaton that accepts nothing");
+    }
     if let Some(line) = weighted {
         sketch.warn(line, "weights are dropped: a word is accepted whatever its weight");
     }

@@ -107,6 +107,11 @@ impl Format {
         !matches!(self, Format::Dot | Format::Svg)
     }
 
+    pub(super) fn is_att(self) -> bool {
+        use Format::{Att, Foma, Hfst, OpenFst, OpenFstSymbols, OpenFstTransducer};
+        matches!(self, Att | OpenFst | OpenFstSymbols | OpenFstTransducer | Foma | Hfst)
+    }
+
     /// The format that a file's extension stands for, in either case and before any `.gz`.
     pub fn from_extension(path: impl AsRef<Path>) -> Option<Format> {
         let mut path = path.as_ref();

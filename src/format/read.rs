@@ -88,6 +88,8 @@ fn read(input: Input<'_>, options: &ReadOptions, budget: &Budget) -> Result<Load
         let format = options.format.map_or_else(|| Format::recognise(&name, input.head()), Ok)?;
         let mut sketch = Sketch::new(input.expected_lines(), options, budget);
         let labels = match format {
+            // In AT&T text, and only there, an empty file is an automaton.
+            _ if input.head().is_empty() && !format.is_att() => return Err(fault("the file is empty")),
             Format::Mata | Format::Vata => mata::read(input, &mut sketch)?,
             Format::Timbuk => timbuk::read(input, &mut sketch)?,
             Format::Aldebaran => aldebaran::read(input, &mut sketch)?,

@@ -42,7 +42,10 @@ pub(in crate::format) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> R
             bundles.for_each(budget, |_, _, _| Ok(()))?;
             out.push("@NFA-bits\n%Alphabet-enum");
             partition.variables().iter().rev().try_for_each(|variable| put!(out, " ", &*quote(variable)))?;
-            out.push("\n");
+            // Mata drops the `a` from the variables of a file that declares none. Unless it does so
+            // here too, it takes the same variable in the two files for two.
+            let marked = partition.variables().iter().all(|variable| quote(variable).starts_with('a'));
+            out.push(if marked { "\n%Alphabet-marked\n" } else { "\n" });
         }
     }
     write_ends(&automaton.nfa, out)?;

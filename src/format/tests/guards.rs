@@ -105,3 +105,14 @@ fn a_guard_with_no_short_form_is_refused() {
     let error = written(&automaton(&one_edge("", &parity(0..700))), Format::Mata).unwrap_err();
     assert!(error.to_string().contains("more than 262144 literals"), "{error}");
 }
+
+#[test]
+fn variables_are_declared_as_marked_only_if_all_bear_the_marker() {
+    let file = |guard| written(&automaton(&one_edge("", guard)), Format::Mata).unwrap();
+    let ends = "%Initial q0\n%Final q1\n";
+    assert_eq!(
+        file("!a1&a2"),
+        format!("@NFA-bits\n%Alphabet-enum a1 a2\n%Alphabet-marked\n{ends}q0 (a2 & !a1) q1\n")
+    );
+    assert_eq!(file("a1|x2"), format!("@NFA-bits\n%Alphabet-enum a1 x2\n{ends}q0 (x2 | a1) q1\n"));
+}

@@ -45,7 +45,7 @@ fn att_dialects_differ_in_epsilon_and_weights() {
         (Format::OpenFstSymbols, "0 1 0\n1", &["0"], false),
         (Format::OpenFstTransducer, "0 1 0 0\n1", &[""], false),
         (Format::Foma, "0 1 0 0\n1", &["0"], false),
-        (Format::Att, "", &[], false),
+        (Format::Att, "", &[], true),
     ] {
         let read = load_as(format, text);
         assert_eq!(words(&read.automaton, 2), expected, "{text}");
