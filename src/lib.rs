@@ -8,6 +8,9 @@ mod alphabet;
 mod audit;
 mod budget;
 mod build;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod cofinite;
 mod error;
 mod format;

@@ -121,6 +121,11 @@ impl Format {
         Self::of_extension(path.extension()?.to_str()?)
     }
 
+    /// The extensions that stand for it.
+    pub(crate) fn extensions(self) -> impl Iterator<Item = &'static str> {
+        EXTENSIONS.iter().filter(move |&&(_, format)| format == self).map(|&(extension, _)| extension)
+    }
+
     fn of_extension(extension: &str) -> Option<Format> {
         EXTENSIONS.iter().find(|(known, _)| known.eq_ignore_ascii_case(extension)).map(|&(_, format)| format)
     }

@@ -4,6 +4,7 @@ mod aldebaran;
 mod att;
 mod bundles;
 mod encoding;
+pub(crate) mod expression;
 mod graphviz;
 pub(crate) mod input;
 mod jflap;
@@ -13,6 +14,8 @@ mod mata;
 mod names;
 pub(crate) mod pattern;
 mod printer;
+#[cfg(feature = "cli")]
+pub(crate) mod program;
 mod rabit;
 mod read;
 mod replace;
@@ -23,6 +26,8 @@ mod spelling;
 #[cfg(test)]
 mod tests;
 mod timbuk;
+#[cfg(feature = "cli")]
+pub(crate) mod word;
 mod words;
 mod write;
 

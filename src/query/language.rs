@@ -126,6 +126,11 @@ impl Language {
         }
     }
 
+    /// The same words, in questions whose alphabet also has the symbols of `other`.
+    pub(crate) fn with_symbols_of(&self, other: &Self) -> Self {
+        self.union(&other.intersection(&Self::nothing()))
+    }
+
     /// Starts an automaton that is given edge by edge. See [`Builder`].
     pub fn builder() -> Builder {
         Builder::default()

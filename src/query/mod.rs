@@ -32,5 +32,6 @@ pub use construct::Passes;
 pub use language::Language;
 pub(crate) use member::Word;
 pub use report::{Report, Stats, Verdict};
+pub(crate) use scope::leaves;
 pub use witness::{Side, Witness};
 pub use words::WordList;

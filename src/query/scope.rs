@@ -25,7 +25,10 @@ pub(super) struct Scope<'a> {
 const FEW: usize = 8;
 
 /// The distinct operands under `roots`, from left to right.
-fn leaves<'a>(roots: &[&'a Language], budget: &Budget) -> Result<Vec<(&'a Language, &'a Operand)>> {
+pub(crate) fn leaves<'a>(
+    roots: &[&'a Language],
+    budget: &Budget,
+) -> Result<Vec<(&'a Language, &'a Operand)>> {
     let mut meter = budget.meter();
     let (mut leaves, mut seen) = (Vec::new(), AHashSet::with_capacity(FEW));
     let mut stack: Vec<&Language> = roots.iter().rev().copied().collect();
@@ -73,14 +76,17 @@ impl<'a> Scope<'a> {
         self.alphabet.class_count()
     }
 
-    /// Whether the symbols are characters, also where the alphabet was given as a list.
+    /// What the symbols are, also where the alphabet was given as a list of names.
+    fn kind(&self) -> SymbolKind {
+        let mut kinds = self.operands.iter().map(|prepared| prepared.operand().partition().kind());
+        kinds.find(|&kind| kind != SymbolKind::Names).unwrap_or(SymbolKind::Names)
+    }
+
     pub(super) fn is_over_characters(&self) -> bool {
-        self.operands
-            .iter()
-            .any(|prepared| matches!(prepared.operand().partition().kind(), SymbolKind::Characters(_)))
+        matches!(self.kind(), SymbolKind::Characters(_))
     }
 
     pub(super) fn witness(&self, word: &[Class]) -> Witness {
-        Witness::spell(word, &self.alphabet.partition, self.is_over_characters())
+        Witness::spell(word, &self.alphabet.partition, self.kind())
     }
 }

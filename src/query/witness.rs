@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use ahash::AHashMap;
 
-use crate::alphabet::{Class, Partition};
+use crate::alphabet::{Class, Domain, Partition, SymbolKind};
 use crate::error::is_printable;
 
 /// One of the two languages of an equivalence.
@@ -20,6 +20,7 @@ pub enum Side {
 /// A word that shows why a question does not hold.
 ///
 /// It displays as one quoted string over characters, and as names between spaces otherwise.
+/// A lone name that could be taken for several characters stands in a list, as `["send"]`.
 /// Whatever could drive a terminal is escaped.
 ///
 /// ```
@@ -34,18 +35,18 @@ pub enum Side {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Witness {
     symbols: Vec<String>,
-    over_characters: bool,
+    kind: SymbolKind,
     pub(super) side: Option<Side>,
     pub(super) repeatable: Option<Range<usize>>,
 }
 
 impl Witness {
     /// Takes a readable member of each class of `word`.
-    pub(super) fn spell(word: &[Class], partition: &Partition, over_characters: bool) -> Self {
+    pub(super) fn spell(word: &[Class], partition: &Partition, kind: SymbolKind) -> Self {
         let mut samples: AHashMap<Class, String> = AHashMap::new();
         let symbols =
             word.iter().map(|&class| samples.entry(class).or_insert_with(|| partition.sample(class)).clone());
-        Witness { symbols: symbols.collect(), over_characters, side: None, repeatable: None }
+        Witness { symbols: symbols.collect(), kind, side: None, repeatable: None }
     }
 
     /// One string for each symbol: its name, its character, or the true variables of a bit
@@ -69,30 +70,46 @@ impl Witness {
     pub fn repeatable(&self) -> Option<Range<usize>> {
         self.repeatable.clone()
     }
+
+    /// The word of the symbols at `positions`.
+    pub(crate) fn part(&self, positions: Range<usize>) -> Self {
+        Witness { symbols: self.symbols[positions].to_vec(), kind: self.kind, side: None, repeatable: None }
+    }
+
+    fn quote(&self, text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        for c in text.chars() {
+            if self.kind == SymbolKind::Characters(Domain::Bytes) && !c.is_ascii() {
+                write!(f, "\\x{:02X}", u32::from(c))
+            } else if is_printable(c) && !matches!(c, '"' | '\\') {
+                f.write_char(c)
+            } else {
+                write!(f, "{}", c.escape_debug())
+            }?;
+        }
+        f.write_char('"')
+    }
 }
 
-fn quote(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    f.write_char('"')?;
-    for c in text.chars() {
-        if is_printable(c) && !matches!(c, '"' | '\\') {
-            f.write_char(c)
-        } else {
-            write!(f, "{}", c.escape_debug())
-        }?;
-    }
-    f.write_char('"')
+/// Whether `name` reads back as itself without quotes.
+fn is_plain(name: &str) -> bool {
+    let plain = |c: char| is_printable(c) && !c.is_whitespace() && !matches!(c, '"' | '\\');
+    !name.is_empty() && !name.starts_with('[') && name.chars().all(plain)
 }
 
 impl fmt::Display for Witness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.over_characters || self.symbols.is_empty() {
-            return quote(&self.text(), f);
+        match (self.kind, &self.symbols[..]) {
+            (SymbolKind::Characters(_), _) | (_, []) => self.quote(&self.text(), f),
+            (kind, [name]) if !is_plain(name) || kind == SymbolKind::Names && name.chars().count() > 1 => {
+                f.write_char('[')?;
+                self.quote(name, f)?;
+                f.write_char(']')
+            }
+            (_, names) => names.iter().enumerate().try_for_each(|(at, name)| {
+                f.write_str(if at == 0 { "" } else { " " })?;
+                if is_plain(name) { f.write_str(name) } else { self.quote(name, f) }
+            }),
         }
-        for (at, name) in self.symbols.iter().enumerate() {
-            f.write_str(if at == 0 { "" } else { " " })?;
-            let plain = |c: char| is_printable(c) && !c.is_whitespace() && !matches!(c, '"' | '\\');
-            if !name.is_empty() && name.chars().all(plain) { f.write_str(name) } else { quote(name, f) }?;
-        }
-        Ok(())
     }
 }

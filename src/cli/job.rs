@@ -1,0 +1,83 @@
+//! One piece of work under one budget, from the first byte read to the report.
+
+use std::time::{Duration, Instant};
+
+use super::report::{Answer, Cost, Failure, Outcome, Report};
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::format::expression::Claim;
+use crate::format::word::Typed;
+use crate::{Checker, Language, Limits, Question, Stats};
+
+pub(super) struct Job {
+    pub(super) budget: Budget,
+    // The rest counts from the last report.
+    pub(super) stats: Stats,
+    /// Each is safe to print.
+    pub(super) warnings: Vec<String>,
+    since: Instant,
+    loading: Duration,
+    states_reported: u64,
+}
+
+impl Job {
+    /// Starts the clock.
+    pub(super) fn start(limits: &Limits) -> Self {
+        Job {
+            budget: Budget::start(limits),
+            stats: Stats::default(),
+            warnings: Vec::new(),
+            since: Instant::now(),
+            loading: Duration::ZERO,
+            states_reported: 0,
+        }
+    }
+
+    /// Runs `work`, whose time counts as loading.
+    pub(super) fn load<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (started, before) = (Instant::now(), self.loading);
+        let result = work(self);
+        self.loading = before + started.elapsed();
+        result
+    }
+
+    pub(super) fn decide(&mut self, checker: &Checker, claim: &Claim<Language>) -> Result<Answer> {
+        let (property, question) = match claim {
+            Claim::Included(a, b) => ("included", Question::Included(a, b)),
+            Claim::Equivalent(a, b) => ("equivalent", Question::Equivalent(a, b)),
+            Claim::Empty(a) => ("empty", Question::Empty(a)),
+            Claim::Universal(a) => ("universal", Question::Universal(a)),
+            Claim::Finite(a) => ("finite", Question::Finite(a)),
+            Claim::Cofinite(a) => ("cofinite", Question::Cofinite(a)),
+        };
+        self.budget.enter("preparing");
+        let verdict = checker.decide(question, &self.budget, &mut self.stats)?;
+        Ok(Answer::Verdict { property, verdict })
+    }
+
+    pub(super) fn run_word(&mut self, checker: &Checker, language: &Language, word: Typed) -> Result<Answer> {
+        self.budget.enter("running the word");
+        let accepted = checker.run_word(language, word.as_word(), &self.budget, &mut self.stats)?;
+        Ok(Answer::Member { rejected: (!accepted).then_some(word) })
+    }
+
+    /// Ends the work since the last report. Whatever time was not loading was solving.
+    pub(super) fn report(&mut self, result: Result<Answer>) -> Report {
+        let (now, states) = (Instant::now(), self.budget.states());
+        let stats = std::mem::take(&mut self.stats);
+        let load = std::mem::take(&mut self.loading) + stats.refining;
+        let cost = Cost {
+            load_seconds: load.as_secs_f64(),
+            solve_seconds: (now - self.since).saturating_sub(load).as_secs_f64(),
+            explored: states - self.states_reported,
+            waiting_seconds: stats.waiting().as_secs_f64(),
+        };
+        (self.since, self.states_reported) = (now, states);
+        let outcome = match result {
+            Ok(answer) => Outcome::Answered(answer),
+            Err(Error::GaveUp(limit)) => Outcome::GaveUp { limit, phase: self.budget.phase() },
+            Err(error) => Outcome::Failed(Failure::from(&error)),
+        };
+        Report { line: None, outcome, warnings: std::mem::take(&mut self.warnings), cost, plan: stats }
+    }
+}

@@ -1,0 +1,44 @@
+//! JSON on one line, in which every character that could drive a terminal is escaped.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
+use crate::error::is_printable;
+
+/// `value` as a line, with its line end.
+pub(super) fn line(value: &impl Serialize) -> Vec<u8> {
+    let mut line = Vec::with_capacity(256);
+    value
+        .serialize(&mut Serializer::with_formatter(&mut line, OneLine))
+        .expect("reports have strings as keys");
+    line.push(b'\n');
+    line
+}
+
+struct OneLine;
+
+impl Formatter for OneLine {
+    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        out.write_all(if first { b"" } else { b", " })
+    }
+
+    fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.begin_array_value(out, first)
+    }
+
+    fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b": ")
+    }
+
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, mut text: &str) -> io::Result<()> {
+        let is_unsafe = |&(_, c): &(usize, char)| !matches!(c, ' '..='~') && !is_printable(c);
+        while let Some((at, c)) = text.char_indices().find(is_unsafe) {
+            out.write_all(&text.as_bytes()[..at])?;
+            c.encode_utf16(&mut [0; 2]).iter().try_for_each(|unit| write!(out, "\\u{unit:04x}"))?;
+            text = &text[at + c.len_utf8()..];
+        }
+        out.write_all(text.as_bytes())
+    }
+}
