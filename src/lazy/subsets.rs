@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 
 use super::post::Post;
-use super::{Context, Estimate, Lazy, Stored, Summary, Wanted, each_class};
+use super::{Context, Dominance, Estimate, Lazy, Stored, Summary, Wanted, each_class};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, State};
@@ -40,6 +40,8 @@ struct Facts {
 pub(crate) struct Subsets {
     source: Arc<Stored>,
     polarity: Polarity,
+    /// If there is one, sets hold only their maximal states.
+    order: Option<Arc<Dominance>>,
     universe: Universe,
     signer: Signer,
     post: Post,
@@ -52,6 +54,7 @@ impl Subsets {
         let states = source.nfa().state_count();
         Subsets {
             polarity,
+            order: None,
             universe: Universe::new(states, budget.thresholds),
             signer: Signer::new(states),
             post: Post::new(source.nfa(), budget),
@@ -59,6 +62,42 @@ impl Subsets {
             memo: Memo::new(source.class_count(), budget.thresholds),
             source,
         }
+    }
+
+    /// Compares sets by `order`, which is the simulation on the automaton.
+    pub(crate) fn ordered_by(self, order: Arc<Dominance>) -> Self {
+        Subsets { order: Some(order), ..self }
+    }
+
+    /// The generator's state for the set of `states`, unless it accepts nothing for sure.
+    pub(crate) fn of_states(&self, mut states: Vec<State>, cx: &mut Context<'_>) -> Run<Option<State>> {
+        Ok(Some(self.intern(&mut states, &mut Vec::new(), cx)?).filter(|&id| id != DEAD))
+    }
+
+    /// Visits the members of `set`, and returns their number.
+    pub(crate) fn for_each_member(&self, set: State, visit: impl FnMut(State)) -> usize {
+        self.universe.for_each(self.sets.words(set), visit);
+        self.sets.fact(set).size as usize
+    }
+
+    /// The first member of `set` that passes `test`.
+    #[inline]
+    pub(crate) fn find_member(&self, set: State, test: impl FnMut(State) -> bool) -> Option<State> {
+        self.universe.find(self.sets.words(set), test)
+    }
+
+    /// Whether `state` of the automaton is in `set`, or simulated by a member.
+    #[inline]
+    pub(crate) fn covers(&self, set: State, state: State) -> bool {
+        let simulates = |order: &Arc<Dominance>| {
+            let signature = self.sets.fact(set).signature;
+            order.signature(state).is_within(&if self.polarity == Polarity::Same {
+                !signature
+            } else {
+                signature
+            }) && self.find_member(set, |member| order.simulates(member, state)).is_some()
+        };
+        self.universe.contains(self.sets.words(set), state) || self.order.as_ref().is_some_and(simulates)
     }
 
     /// The id of the set of `states`, which are used up.
@@ -75,13 +114,19 @@ impl Subsets {
         if states.is_empty() && self.polarity == Polarity::Same {
             return Ok(DEAD);
         }
+        if let Some(order) = &self.order {
+            order.compress(states, cx)?;
+        }
         let mut work = 8 + states.len() / 2;
         let set = self.universe.encode(states, bits);
         let id = self.sets.intern(set, || {
             let distances = self.source.distances();
             let (mut signature, mut size, mut distance) = (Signature::EMPTY, 0, u32::MAX);
             self.universe.for_each(set, |state| {
-                self.signer.add(&mut signature, state);
+                match &self.order {
+                    Some(order) => signature = signature | order.signature(state),
+                    None => self.signer.add(&mut signature, state),
+                }
                 size += 1;
                 distance = distance.min(distances[state as usize]);
             });
@@ -125,11 +170,7 @@ impl Lazy for Subsets {
     }
 
     fn initial(&self, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
-        let (mut states, mut bits) = (cx.words.take(), cx.words.take());
-        states.extend_from_slice(self.source.nfa().initial());
-        out.extend(Some(self.intern(&mut states, &mut bits, cx)?).filter(|&id| id != DEAD));
-        cx.words.give(states);
-        cx.words.give(bits);
+        out.extend(self.of_states(self.source.nfa().initial().to_vec(), cx)?);
         Ok(())
     }
 
@@ -169,10 +210,7 @@ impl Lazy for Subsets {
         match (self.polarity, self.sets.fact(state).size) {
             (Polarity::Complement, 0) => true,
             (Polarity::Same, 1) if self.source.has_universal() => {
-                let mut universal = false;
-                self.universe
-                    .for_each(self.sets.words(state), |member| universal = self.source.is_universal(member));
-                universal
+                self.find_member(state, |member| self.source.is_universal(member)).is_some()
             }
             _ => false,
         }
@@ -188,6 +226,9 @@ impl Lazy for Subsets {
 
     fn subsumes(&self, strong: State, weak: State) -> bool {
         let (small, large) = if self.polarity == Polarity::Same { (weak, strong) } else { (strong, weak) };
+        if self.order.is_some() {
+            return small == large || self.find_member(small, |member| !self.covers(large, member)).is_none();
+        }
         small == large
             || self.sets.fact(small).size < self.sets.fact(large).size
                 && self.universe.is_subset(self.sets.words(small), self.sets.words(large))
@@ -206,6 +247,7 @@ impl Lazy for Subsets {
     }
 
     fn memory(&self) -> usize {
-        self.sets.memory() + self.memo.memory() + self.post.memory()
+        let own = self.order.as_ref().map_or(0, |order| order.memory() + self.source.nfa().memory());
+        own + self.sets.memory() + self.memo.memory() + self.post.memory()
     }
 }

@@ -2,9 +2,10 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Edge, Nfa, State, by_class, of_class};
+use super::{Edge, MAX_SIZE, Nfa, State, by_class, of_class};
 use crate::alphabet::Class;
-use crate::budget::{Budget, Meter, Run};
+use crate::budget::{Budget, Meter, Run, Stop};
+use crate::error::Limit;
 
 /// The distance of a state that no path reaches.
 pub(crate) const UNREACHABLE: u32 = u32::MAX;
@@ -157,6 +158,31 @@ impl Nfa {
         let accepting: FixedBitSet =
             self.accepting().filter_map(number).map(|state| state as usize).collect();
         Ok(Nfa::from_rows(self.classes, starts, edges, initial, accepting))
+    }
+
+    /// The disjoint union of `parts`, and the initial states that each has in it.
+    pub(crate) fn side_by_side(parts: &[Nfa], budget: &Budget) -> Run<(Nfa, Vec<Vec<State>>)> {
+        if parts.iter().map(|part| part.edge_count().max(part.state_count())).sum::<usize>() > MAX_SIZE {
+            return Err(Stop::Limit(Limit::Memory));
+        }
+        budget.reserve(parts.iter().map(Nfa::memory).sum())?;
+        let mut meter = budget.meter();
+        let mut edges = Vec::with_capacity(parts.iter().map(Nfa::edge_count).sum());
+        let (mut starts, mut initial, mut accepting) = (vec![0], Vec::new(), FixedBitSet::new());
+        for part in parts {
+            let base = starts.len() as State - 1;
+            for state in part.states() {
+                meter.tick(1 + part.edges(state).len())?;
+                edges.extend(
+                    part.edges(state).iter().map(|edge| Edge { target: base + edge.target, ..*edge }),
+                );
+                starts.push(edges.len() as u32);
+            }
+            initial.push(part.initial.iter().map(|state| base + state).collect::<Vec<State>>());
+            part.accepting().for_each(|state| accepting.grow_and_insert((base + state) as usize));
+        }
+        let classes = parts.iter().map(Nfa::class_count).max().unwrap_or(0);
+        Ok((Nfa::from_rows(classes, starts, edges, initial.concat(), accepting), initial))
     }
 
     /// The part that accepting runs use. For the empty language it has no state.

@@ -105,6 +105,7 @@ impl Cache {
         operands.questions += 1;
         for leaf in leaves {
             if let Some(entry) = operands.entries.get_mut(&leaf.address()) {
+                entry.prepared.count_question();
                 let bytes = entry.prepared.memory();
                 operands.bytes = operands.bytes - entry.bytes + bytes;
                 (entry.bytes, entry.used) = (bytes, operands.questions);

@@ -26,6 +26,12 @@ pub(super) enum Halt {
     Refused(String),
 }
 
+impl Halt {
+    pub(super) fn no_simulation() -> Self {
+        Halt::Refused("no state simulates another".into())
+    }
+}
+
 impl From<Stop> for Halt {
     fn from(stop: Stop) -> Self {
         Halt::Stop(stop)
@@ -41,6 +47,15 @@ impl From<Halt> for Error {
     }
 }
 
+/// Which states are compared by simulation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Simulating {
+    /// Those of each complemented operand, among themselves.
+    Each,
+    /// Those of all operands of a product.
+    Jointly,
+}
+
 /// One way to turn terms into generators.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Style {
@@ -49,11 +64,12 @@ pub(super) struct Style {
     pub(super) structured: Option<Method>,
     /// Whether the operands of the outermost product are determinised on the fly.
     pub(super) determinize: bool,
+    pub(super) simulating: Option<Simulating>,
 }
 
 impl Style {
     pub(super) fn plain(direction: Direction) -> Self {
-        Style { direction, structured: None, determinize: false }
+        Style { direction, structured: None, determinize: false, simulating: None }
     }
 }
 
@@ -63,6 +79,11 @@ impl fmt::Display for Style {
         if let Some(method) = self.structured {
             write!(f, " with the {} complement", method.name())?;
         }
+        f.write_str(match self.simulating {
+            Some(Simulating::Each) => " with simulation",
+            Some(Simulating::Jointly) => " with simulation across operands",
+            None => "",
+        })?;
         f.write_str(if self.determinize { " over determinised operands" } else { "" })
     }
 }
@@ -104,10 +125,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn factors_of(&mut self, id: Id, determinize: bool) -> Result<Vec<Shared>, Halt> {
-        let mut parts = match &self.terms[id] {
-            Term::And(parts) => parts.clone(),
-            _ => vec![id],
-        };
+        let mut parts = self.terms.factors(&id).to_vec();
         // A complement has an edge on nearly every class, and its edges cost the most.
         parts.sort_by_key(|&part| match self.terms[part] {
             Term::Operand { .. } | Term::EmptyWord => 0,
@@ -179,6 +197,13 @@ impl<'a> Compiler<'a> {
         let (budget, passes) = (self.budget, self.passes);
         let method = self.style.structured.filter(|_| self.terms[inner] != Term::EmptyWord);
         Ok(match (self.operand(inner), method) {
+            (Some((operand, direction, map)), None)
+                if self.style.simulating == Some(Simulating::Each)
+                    && operand.is_lazy(Direction::Backward) =>
+            {
+                let complement = operand.simulated_complement(direction, map.local_count(), budget)?;
+                translated(complement.ok_or_else(Halt::no_simulation)?, map)
+            }
             (Some((operand, direction, map)), None) => {
                 translated(operand.complement(direction, map.local_count(), budget)?, map)
             }
@@ -219,34 +244,11 @@ pub(super) fn has_complement(root: Id, terms: &Terms) -> bool {
     terms.below(root).any(|term| matches!(*term, Term::Not(inner) if terms[inner] != Term::EmptyWord))
 }
 
-/// The directions that `method` allows for `root`, the most promising first.
-pub(super) fn directions(
-    root: Id,
-    method: Method,
-    terms: &Terms,
-    scope: &Scope<'_>,
-    budget: &Budget,
-) -> Result<&'static [Direction], Stop> {
-    /// Below this size a guess costs more than it saves.
-    const SMALL: usize = 64;
-    let directions = match method {
-        Method::Forward => return Ok(&[Direction::Forward]),
-        Method::Reverse => return Ok(&[Direction::Backward]),
+/// The directions that `method` allows for `root`.
+pub(super) fn directions(root: Id, method: Method, terms: &Terms, scope: &Scope<'_>) -> &'static [Direction] {
+    match method {
+        Method::Forward => &[Direction::Forward],
+        Method::Reverse => &[Direction::Backward],
         _ => lazy_directions(root, terms, scope),
-    };
-    if directions.len() == 1 || scope.operands.iter().map(|operand| operand.size()).sum::<usize>() < SMALL {
-        return Ok(directions);
     }
-    let mut scores = [0; 2];
-    for term in terms.below(root) {
-        if let Term::Not(inner) = *term
-            && let Term::Operand { position, reversed } = terms[inner]
-        {
-            for direction in Direction::BOTH {
-                scores[direction as usize ^ usize::from(reversed)] +=
-                    scope.operands[position].pow_sc(direction, budget)?;
-            }
-        }
-    }
-    Ok(if scores[1] < scores[0] { &[Direction::Backward, Direction::Forward] } else { directions })
 }

@@ -149,7 +149,10 @@ impl Site<'_> {
         let directions = match method {
             Method::Auto if canonical => &[Direction::Forward],
             Method::Auto if !has_complement(root, terms) => &lazy_directions(root, terms, scope)[..1],
-            _ => directions(root, method, terms, scope, budget)?,
+            _ => match directions(root, method, terms, scope) {
+                [_, _] if self.favours_backward()? => &[Direction::Backward, Direction::Forward],
+                directions => directions,
+            },
         };
         if let (&Term::Operand { position, reversed }, &[direction]) = (&terms[root], directions)
             && scope.alphabet.maps[position].is_identity()
@@ -180,6 +183,22 @@ impl Site<'_> {
         let (style, nfa) = self.first_to_finish(&generators)?;
         notes.push(format!("built {style}: {} states", nfa.state_count()));
         Ok((style.direction, Arc::new(nfa.trimmed(budget)?)))
+    }
+
+    /// Whether `powSC` predicts smaller powersets when the root is read backward.
+    fn favours_backward(&self) -> Run<bool> {
+        let mut scores = [0; 2];
+        for term in self.terms.below(self.root) {
+            if let Term::Not(inner) = *term
+                && let Term::Operand { position, reversed } = self.terms[inner]
+            {
+                for direction in Direction::BOTH {
+                    let nfa = self.scope.operands[position].nfa(direction, self.budget)?;
+                    scores[direction as usize ^ usize::from(reversed)] += nfa.pow_sc(self.budget)?;
+                }
+            }
+        }
+        Ok(scores[1] < scores[0])
     }
 
     fn first_to_finish(&self, generators: &[(Style, Shared)]) -> Run<(Style, Nfa)> {

@@ -140,7 +140,7 @@ pub(super) fn generators(
         return Err(method.nothing_to_complement());
     }
     let (mut made, mut refusal) = (Vec::new(), None);
-    for &direction in directions(root, method, terms, scope, budget)? {
+    for &direction in directions(root, method, terms, scope) {
         let style = Style { structured, ..Style::plain(direction) };
         match Compiler::new(scope, terms, style, &mut stats.notes, budget).generator(root) {
             Ok(generator) => made.push((style, generator)),

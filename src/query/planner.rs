@@ -1,12 +1,15 @@
 //! Races searches in rounds of growing budget.
 //!
 //! A question holds if each of some products, its goals, is empty. No direction or order wins
-//! on all inputs, and a wrong one can cost the answer, so each goal has several searches. They
-//! take turns, the first to finish settles the goal, and the losers have cost a bounded multiple.
+//! on all inputs, and a wrong one can cost the answer, so each goal has several searches. The one
+//! with the best outlook gets the next turn, the first to finish settles the goal, and the losers
+//! have cost a bounded multiple. Costly help joins only once the plain searches have cost as much.
 
 use super::Method;
 use super::checker::Options;
-use super::compile::{Compiler, Halt, Style, directions, has_complement};
+use super::compile::{Compiler, Halt, Style, has_complement};
+use super::joint;
+use super::racer::{Course, Outcome, Racer};
 use super::report::{Attempt, Stats};
 use super::scope::Scope;
 use super::term::{Id, NOTHING, Term, Terms};
@@ -14,23 +17,12 @@ use crate::alphabet::Class;
 use crate::budget::{Budget, Stop, threads};
 use crate::error::{Error, Limit, Result};
 use crate::lazy::Direction;
-use crate::search::{Order, Search};
+use crate::search::Congruence;
 
 /// A word, from left to right, and the position of the root that has it.
 pub(super) struct Found {
     pub(super) word: Vec<Class>,
     pub(super) root: usize,
-}
-
-/// A word in the direction of the search that found it, or `None` if there is no word.
-type Outcome = Option<Vec<Class>>;
-
-/// One search for one goal. Its generators are made on its first turn.
-struct Racer {
-    style: Style,
-    search: Option<Search>,
-    order: Order,
-    turns: usize,
 }
 
 /// A product that has to be empty.
@@ -39,15 +31,22 @@ struct Goal {
     root: usize,
     term: Id,
     racers: Vec<Racer>,
+    /// Whether racers with simulation are still to join.
+    may_simulate: bool,
+}
+
+/// Bisimulation up to congruence, which settles both goals of an equivalence at once.
+struct Bisimulation {
+    /// The first is the one whose words the first root has.
+    operands: [Id; 2],
+    check: Option<Congruence>,
 }
 
 struct Race<'a> {
-    scope: &'a Scope<'a>,
-    terms: &'a Terms,
-    options: &'a Options,
-    budget: &'a Budget,
+    course: Course<'a>,
     stats: &'a mut Stats,
     goals: Vec<Goal>,
+    bisimulation: Option<Bisimulation>,
     best: Option<Found>,
 }
 
@@ -63,139 +62,148 @@ pub(super) fn search(
     if options.method.is_structured() && !roots.iter().any(|&root| has_complement(root, terms)) {
         return Err(options.method.nothing_to_complement());
     }
+    let size = scope.operands.iter().map(|operand| operand.size() as u64).sum();
+    let course = Course { scope, terms, options, budget, size };
     budget.enter("searching");
-    let mut race = Race { scope, terms, options, budget, stats, goals: Vec::new(), best: None };
-    let result = race.enter(roots).and_then(|()| race.run());
+    let mut race = Race { course, stats, goals: Vec::new(), bisimulation: None, best: None };
+    race.enter(roots);
+    let result = race.run(roots);
     let goals = std::mem::take(&mut race.goals);
     goals.iter().for_each(|goal| race.record(goal, None));
     if matches!(result, Err(Halt::Stop(Stop::Limit(Limit::Timeout | Limit::Cancelled)))) {
-        threads::discard(goals);
+        threads::discard((goals, race.bisimulation));
     }
     result.map(|()| race.best).map_err(Error::from)
 }
 
 impl Race<'_> {
-    fn enter(&mut self, roots: &[Id]) -> Result<(), Halt> {
+    fn enter(&mut self, roots: &[Id]) {
         for (root, id) in roots.iter().enumerate() {
-            let products = match &self.terms[*id] {
+            let products = match &self.course.terms[*id] {
                 Term::Or(parts) => &parts[..],
                 _ => std::slice::from_ref(id),
             };
             for &term in products.iter().filter(|&&term| term != NOTHING) {
-                let racers = self.racers(term)?;
-                self.goals.push(Goal { number: self.goals.len(), root, term, racers });
+                let (racers, auto) =
+                    (Racer::starters(term, self.course), self.course.options.method == Method::Auto);
+                self.goals.push(Goal { number: self.goals.len(), root, term, racers, may_simulate: auto });
             }
         }
-        Ok(())
     }
 
-    fn racers(&self, term: Id) -> Result<Vec<Racer>, Halt> {
-        let Race { terms, options, .. } = *self;
-        let directions = directions(term, options.method, terms, self.scope, self.budget)?;
-        let structured = Some(options.method).filter(|method| method.is_structured());
-        let mut styles: Vec<Style> =
-            directions.iter().map(|&direction| Style { structured, ..Style::plain(direction) }).collect();
-        let positive = |&&part: &&Id| !matches!(terms[part], Term::Not(_));
-        if matches!(&terms[term], Term::And(parts) if parts.iter().filter(positive).count() > 1) {
-            styles.extend(directions.iter().map(|&direction| Style {
-                direction,
-                structured,
-                determinize: true,
-            }));
-        }
-        Ok(styles
-            .into_iter()
-            .map(|style| Racer { style, search: None, order: Order::Breadth, turns: 0 })
-            .collect())
-    }
-
-    fn run(&mut self) -> Result<(), Halt> {
-        let size: usize = self.scope.operands.iter().map(|operand| operand.size()).sum();
-        let mut quota = self.budget.thresholds.pick(16_384 + 2 * size as u64, 8);
+    fn run(&mut self, roots: &[Id]) -> Result<(), Halt> {
+        let (mut level, mut patient) = (self.course.least_turn(), true);
         while !self.goals.is_empty() {
             let mut at = 0;
             while at < self.goals.len() {
-                let Some((winner, word)) = self.round(at, quota)? else {
+                let Some((winner, word)) = self.round(at, level)? else {
+                    self.reinforce(at, level)?;
                     at += 1;
                     continue;
                 };
                 let goal = self.goals.remove(at);
                 self.record(&goal, Some(winner));
-                let Some(mut word) =
-                    word.filter(|word| self.best.as_ref().is_none_or(|best| word.len() < best.word.len()))
-                else {
-                    continue;
-                };
-                if goal.racers[winner].style.direction == Direction::Backward {
-                    word.reverse();
-                }
-                let least = !self.options.shortest || word.is_empty();
-                self.best = Some(Found { word, root: goal.root });
-                if least {
-                    return Ok(());
+                if let Some(mut word) = word {
+                    if goal.racers[winner].style.direction == Direction::Backward {
+                        word.reverse();
+                    }
+                    if self.propose(Found { word, root: goal.root }) {
+                        return Ok(());
+                    }
                 }
             }
-            quota = quota.saturating_add(quota / 2);
+            if patient && level >= self.course.patience() {
+                (patient, self.bisimulation) = (false, self.equivalence(roots));
+            }
+            if !self.goals.is_empty() && self.bisimulate(level / 8)? {
+                return Ok(());
+            }
+            level = level.saturating_mul(2);
         }
         Ok(())
     }
 
-    /// Gives each racer of a goal one turn. Returns the one that finished, and its word.
-    fn round(&mut self, goal: usize, quota: u64) -> Result<Option<(usize, Outcome)>, Halt> {
-        let mut at = 0;
-        while at < self.goals[goal].racers.len() {
-            let last_turn = quota >= self.budget.quota_left();
-            match self.turn(goal, at, quota) {
+    /// Keeps a word if it is the shortest so far. Returns whether that ends the race.
+    fn propose(&mut self, found: Found) -> bool {
+        let done = !self.course.options.shortest || found.word.is_empty();
+        if self.best.as_ref().is_none_or(|best| found.word.len() < best.word.len()) {
+            self.best = Some(found);
+        }
+        done
+    }
+
+    /// Gives turns to the racer of a goal with the best outlook, until all together have had
+    /// `level` units. Returns the one that finished, and its word.
+    fn round(&mut self, goal: usize, level: u64) -> Result<Option<(usize, Outcome)>, Halt> {
+        let Goal { term, racers, .. } = &mut self.goals[goal];
+        while racers.iter().fold(0, |total, racer| racer.given.saturating_add(total)) < level {
+            let at = (0..racers.len()).min_by_key(|&at| racers[at].outlook()).unwrap_or(0);
+            let quota = racers[at].book_turn(self.course);
+            let last_turn = quota >= self.course.budget.quota_left();
+            let bound = self.best.as_ref().map(|best| best.word.len());
+            match racers[at].run(*term, quota, bound, self.course, &mut self.stats.notes) {
                 Ok(word) => return Ok(Some((at, word))),
-                Err(Halt::Stop(Stop::Quota)) if !last_turn => at += 1,
-                Err(Halt::Refused(_)) if self.goals[goal].racers.len() > 1 => {
-                    drop(self.goals[goal].racers.remove(at))
-                }
+                Err(Halt::Stop(Stop::Quota)) if !last_turn => {}
+                Err(Halt::Refused(_)) if racers.len() > 1 => drop(racers.remove(at)),
                 Err(halt) => return Err(halt),
             }
         }
         Ok(None)
     }
 
-    fn turn(&mut self, goal: usize, at: usize, quota: u64) -> Result<Outcome, Halt> {
-        let Race { scope, terms, options, budget, .. } = *self;
-        let Goal { term, racers, .. } = &mut self.goals[goal];
-        let racer = &mut racers[at];
-        let limited = budget.with_quota(quota);
-        let search = match &mut racer.search {
-            Some(search) => search,
-            none => {
-                // Preparing operands is linear and serves all racers; finding a partition is neither.
-                let budget = if racer.style.structured.is_some() { &limited } else { budget };
-                let factors =
-                    Compiler::new(scope, terms, racer.style, &mut self.stats.notes, budget).factors(*term)?;
-                none.insert(Search::new(factors, options.shortest, budget))
+    /// Adds the racers that are worth their preparation once a goal has cost `level`.
+    fn reinforce(&mut self, goal: usize, level: u64) -> Result<(), Halt> {
+        let goal = &mut self.goals[goal];
+        if goal.may_simulate && level >= self.course.patience() {
+            goal.may_simulate = false;
+            goal.racers.extend(Racer::simulators(goal.term, self.course));
+        }
+        Ok(())
+    }
+
+    /// The bisimulation, if `roots` are the two differences of two stored operands.
+    fn equivalence(&self, roots: &[Id]) -> Option<Bisimulation> {
+        let operands = |&root: &Id| {
+            let sides = self.course.sides(root);
+            match (&sides.plain[..], &sides.complemented[..], self.course.terms.factors(&root).len()) {
+                (&[plain], &[complemented], 2) => Some([plain, complemented]),
+                _ => None,
             }
         };
-        if let Some(best) = &self.best {
-            search.stay_below(best.word.len());
-        }
-        let negative = |&part: &Id| matches!(terms[part], Term::Not(_));
-        let complemented =
-            negative(term) || matches!(&terms[*term], Term::And(parts) if parts.iter().any(negative));
-        let orders: &[Order] = if complemented {
-            &[Order::Smallest, Order::Breadth, Order::Smallest, Order::Nearest]
-        } else {
-            &[Order::Nearest, Order::Nearest, Order::Breadth]
+        let [first, second] = roots else { return None };
+        let ([a, b], mirrored) = (operands(first)?, operands(second)?);
+        (mirrored == [b, a] && self.course.options.method == Method::Auto)
+            .then_some(Bisimulation { operands: [a, b], check: None })
+    }
+
+    /// Gives the bisimulation a turn. Returns whether that ends the race.
+    fn bisimulate(&mut self, quota: u64) -> Result<bool, Halt> {
+        let Course { scope, terms, budget, .. } = self.course;
+        let Some(Bisimulation { operands, check }) = &mut self.bisimulation else {
+            return Ok(false);
         };
-        racer.order = if options.shortest {
-            Order::Breadth
-        } else {
-            options.order.unwrap_or(orders[racer.turns % orders.len()])
+        let check = match check {
+            Some(check) => check,
+            none => {
+                let mut compiler = Compiler::new(
+                    scope,
+                    terms,
+                    Style::plain(Direction::Forward),
+                    &mut self.stats.notes,
+                    budget,
+                );
+                none.insert(joint::congruence(*operands, &mut compiler, budget)?)
+            }
         };
-        racer.turns += 1;
-        // A small question does not even ask how many cores there are.
-        let threads = if racer.turns == 1 && quota < budget.thresholds.pick(1 << 20, 0) {
-            1
-        } else {
-            threads::count(options.threads)
+        let outcome = match check.advance(&budget.with_quota(quota)) {
+            Err(Stop::Quota) => return Ok(false),
+            outcome => outcome?,
         };
-        Ok(search.advance(racer.order, threads, &limited)?)
+        self.stats
+            .notes
+            .push(format!("bisimulation up to congruence: finished with {} pairs", check.pair_count()));
+        self.bisimulation = None;
+        Ok(outcome.is_none_or(|(word, root)| self.propose(Found { word, root })))
     }
 
     fn record(&mut self, goal: &Goal, winner: Option<usize>) {

@@ -2,13 +2,14 @@
 //!
 //! Each piece is made on first use. If two threads make it at once, one result is dropped.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use super::language::Operand;
 use crate::budget::{Budget, Run};
 use crate::build::materialise;
-use crate::lazy::{Direction, Lazy, Polarity, Shared, Stored, Subsets, complement, determinized};
-use crate::nfa::{Nfa, State, UNREACHABLE};
+use crate::lazy::{Direction, Dominance, Lazy, Polarity, Shared, Stored, Subsets, complement, determinized};
+use crate::nfa::{Nfa, Simulation, State, UNREACHABLE};
 
 /// An operand without epsilon edges and useless states, in both directions.
 struct Trimmed {
@@ -49,13 +50,15 @@ struct Forms {
     running: OnceLock<Shared>,
     determinized: OnceLock<Shared>,
     complement: OnceLock<Shared>,
+    /// The complement under simulation, or `None` if no state simulates another.
+    simulated: OnceLock<Option<Shared>>,
 }
 
 /// An operand with all that has been computed for it.
 pub(super) struct Prepared {
     operand: Operand,
     trimmed: OnceLock<Trimmed>,
-    pow_sc: [OnceLock<u64>; 2],
+    questions: AtomicU32,
     /// By direction, then by whether the alphabet has symbols that the operand does not know.
     forms: [[Forms; 2]; 2],
 }
@@ -69,11 +72,26 @@ fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Run<T>) -> Run<&T> {
 
 impl Prepared {
     pub(super) fn new(operand: Operand) -> Self {
-        Prepared { operand, trimmed: OnceLock::new(), pow_sc: Default::default(), forms: Default::default() }
+        Prepared {
+            operand,
+            trimmed: OnceLock::new(),
+            questions: AtomicU32::new(0),
+            forms: Default::default(),
+        }
     }
 
     pub(super) fn operand(&self) -> &Operand {
         &self.operand
+    }
+
+    /// Notes that a question has used it.
+    pub(super) fn count_question(&self) {
+        self.questions.store(self.questions.load(Relaxed).saturating_add(1), Relaxed);
+    }
+
+    /// Whether enough questions have used it to expect more.
+    pub(super) fn is_reused(&self) -> bool {
+        self.questions.load(Relaxed) > 1
     }
 
     /// Its states and edges; nothing for a user's generator.
@@ -104,10 +122,6 @@ impl Prepared {
     /// The trimmed automaton that reads in `direction`, over the operand's own classes.
     pub(super) fn nfa(&self, direction: Direction, budget: &Budget) -> Run<&Arc<Nfa>> {
         Ok(&self.trimmed(budget)?.nfas[direction as usize])
-    }
-
-    pub(super) fn pow_sc(&self, direction: Direction, budget: &Budget) -> Run<u64> {
-        once(&self.pow_sc[direction as usize], || self.nfa(direction, budget)?.pow_sc(budget)).copied()
     }
 
     fn forms(&self, direction: Direction, classes: u32) -> &Forms {
@@ -164,16 +178,41 @@ impl Prepared {
         once(&self.forms(direction, classes).complement, make).cloned()
     }
 
+    /// The powerset complement with its sets compared by simulation, if that changes anything.
+    pub(super) fn simulated_complement(
+        &self,
+        direction: Direction,
+        classes: u32,
+        budget: &Budget,
+    ) -> Run<Option<Shared>> {
+        let make = || {
+            let nfa = self.nfa(direction, budget)?;
+            budget.enter("computing simulation");
+            let simulation = Simulation::of(nfa, budget)?;
+            if simulation.is_identity() {
+                return Ok(None);
+            }
+            let (order, quotient) = Dominance::on_quotient(simulation, nfa, budget)?;
+            let source = Arc::new(Stored::of(Arc::new(quotient.widened(classes)), budget)?);
+            Ok(Some(Arc::new(Subsets::new(source, Polarity::Complement, budget).ordered_by(Arc::new(order)))
+                as Shared))
+        };
+        once(&self.forms(direction, classes).simulated, make).cloned()
+    }
+
     /// The bytes that it keeps alive.
     pub(super) fn memory(&self) -> usize {
         /// The empty tables of a generator.
         const BASE: usize = 2048;
-        let forms = self
-            .forms
-            .iter()
-            .flatten()
-            .flat_map(|forms| [&forms.running, &forms.determinized, &forms.complement]);
-        let expanded: usize = forms.filter_map(OnceLock::get).map(|form| BASE + form.memory()).sum();
+        let forms = self.forms.iter().flatten().flat_map(|forms| {
+            [
+                forms.running.get(),
+                forms.determinized.get(),
+                forms.complement.get(),
+                forms.simulated.get().and_then(Option::as_ref),
+            ]
+        });
+        let expanded: usize = forms.flatten().map(|form| BASE + form.memory()).sum();
         let trimmed = self
             .trimmed
             .get()

@@ -137,6 +137,14 @@ impl Terms {
         }
     }
 
+    /// The terms whose intersection `id` is.
+    pub(super) fn factors<'a>(&'a self, id: &'a Id) -> &'a [Id] {
+        match &self[*id] {
+            Term::And(parts) => parts,
+            _ => std::slice::from_ref(id),
+        }
+    }
+
     /// The terms that `root` is made of, itself included, parts last.
     pub(super) fn below(&self, root: Id) -> impl Iterator<Item = &Term> {
         let mut used = vec![false; root + 1];

@@ -5,6 +5,7 @@
 //! is kept or subsumed by a tuple at least as near. The argument holds for any order of
 //! expansion, so a search can stop, change its order or its threads, and go on.
 
+mod congruence;
 mod frontier;
 mod nodes;
 mod wave;
@@ -15,6 +16,8 @@ use std::time::Duration;
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run, threads};
 use crate::lazy::{Factors, Shared};
+use crate::nfa::State;
+pub(crate) use congruence::Congruence;
 use frontier::Frontier;
 pub use frontier::Order;
 use worker::{Scratch, Space, Worker};
@@ -54,6 +57,12 @@ impl Search {
             scratches: vec![Scratch::default()],
             progress: Progress::default(),
         }
+    }
+
+    /// Skips the tuples that are `hopeless`, which must accept no word.
+    pub(crate) fn without(mut self, hopeless: impl Fn(&[State]) -> bool + Send + Sync + 'static) -> Self {
+        self.space.hopeless = Some(Box::new(hopeless));
+        self
     }
 
     pub(crate) fn progress(&self) -> Progress {

@@ -13,11 +13,15 @@ use crate::sets::{Antichain, Members, Signature, hash_words};
 
 const NO_NODE: Node = Node::MAX;
 
+type Test = Box<dyn Fn(&[State]) -> bool + Send + Sync>;
+
 /// What all threads of a search share.
 pub(super) struct Space {
     factors: Factors,
     nodes: Nodes,
     antichain: Antichain,
+    /// Passes only tuples that accept no word.
+    pub(super) hopeless: Option<Test>,
     /// An accepting node.
     goal: AtomicU32,
     /// Nodes are then expanded strictly by depth, and none gives way to a deeper one.
@@ -32,6 +36,7 @@ impl Space {
             nodes: Nodes::new(factors.len(), factors.is_ordered()),
             factors,
             antichain: Antichain::new(budget.thresholds),
+            hopeless: None,
             goal: AtomicU32::new(NO_NODE),
             shortest,
             deepest: u32::MAX,
@@ -155,7 +160,10 @@ impl<'a> Worker<'a> {
                 let step = Step { parent, class, depth };
                 let mut offer =
                     Offer { space, step, tuple, signature: &summary.signature, free, meter: &mut cx.meter };
-                let kept = space.antichain.offer(summary.key, &summary.signature, &mut offer, &mut work)?;
+                let kept = match &space.hopeless {
+                    Some(hopeless) if hopeless(tuple) => None,
+                    _ => space.antichain.offer(summary.key, &summary.signature, &mut offer, &mut work)?,
+                };
                 slot.iter_mut().zip(tuple).for_each(|(old, &new)| *old = new);
                 recent.misses += 1;
                 work += 12;

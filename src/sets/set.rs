@@ -69,6 +69,29 @@ impl Universe {
         if self.is_dense(set) { for_each_bit(set, visit) } else { set.iter().for_each(|&state| visit(state)) }
     }
 
+    /// The least member that passes `test`.
+    #[inline]
+    pub(crate) fn find(self, set: &[u32], mut test: impl FnMut(State) -> bool) -> Option<State> {
+        if !self.is_dense(set) {
+            return set.iter().copied().find(|&state| test(state));
+        }
+        for (at, mut word) in (0..).zip(set.iter().copied()) {
+            while word != 0 {
+                let state = 32 * at + word.trailing_zeros();
+                if test(state) {
+                    return Some(state);
+                }
+                word &= word - 1;
+            }
+        }
+        None
+    }
+
+    #[inline]
+    pub(crate) fn contains(self, set: &[u32], state: State) -> bool {
+        if self.is_dense(set) { has_bit(set, state) } else { set.binary_search(&state).is_ok() }
+    }
+
     /// Visits the members that are also in `bits`, which has the dense length.
     #[inline]
     pub(crate) fn for_each_among(self, set: &[u32], bits: &[u32], mut visit: impl FnMut(State)) {
@@ -187,6 +210,13 @@ mod tests {
             universe.for_each(&encode(&large), |state| members.push(state));
             assert!(members.iter().eq(&plain(&large)));
             assert_eq!(encode(&members), encode(&large));
+            assert_eq!(
+                universe.find(&encode(&large), |state| state % 5 == 0),
+                members.iter().copied().find(|state| state % 5 == 0)
+            );
+            assert!(
+                small.iter().all(|state| universe.contains(&encode(&large), *state) == large.contains(state))
+            );
             for (a, b) in [(&small, &large), (&large, &small)] {
                 assert_eq!(universe.is_subset(&encode(a), &encode(b)), plain(a).is_subset(&plain(b)));
             }

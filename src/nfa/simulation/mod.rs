@@ -106,6 +106,24 @@ impl Simulation {
         &self.bits[self.rows[block as usize]..][..self.block_count().div_ceil(64)]
     }
 
+    /// Visits the blocks that `block` simulates, itself among them.
+    pub(crate) fn for_each_below(&self, block: Block, mut visit: impl FnMut(Block)) {
+        if !self.stronger.contains(block as usize) {
+            return visit(block);
+        }
+        for (at, mut word) in (0..).zip(self.below(block).iter().copied()) {
+            while word != 0 {
+                visit(64 * at + word.trailing_zeros());
+                word &= word - 1;
+            }
+        }
+    }
+
+    /// The bytes that it holds.
+    pub(crate) fn memory(&self) -> usize {
+        size_of_val(&*self.bits) + 16 * self.block_of.len()
+    }
+
     /// Whether the states of block `big` simulate those of block `small`.
     #[inline]
     pub(crate) fn block_simulates(&self, big: Block, small: Block) -> bool {

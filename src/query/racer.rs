@@ -1,0 +1,168 @@
+//! The contenders for one goal, and how promising each looks.
+
+use super::Method;
+use super::checker::Options;
+use super::compile::{Compiler, Halt, Simulating, Style, directions};
+use super::joint::{self, Sides};
+use super::scope::Scope;
+use super::term::{Id, Term, Terms};
+use crate::alphabet::Class;
+use crate::budget::{Budget, threads};
+use crate::lazy::Direction;
+use crate::search::{Order, Search};
+
+/// A word in the direction of the search that found it, or `None` if there is no word.
+pub(super) type Outcome = Option<Vec<Class>>;
+
+/// The question that all racers work on.
+#[derive(Clone, Copy)]
+pub(super) struct Course<'a> {
+    pub(super) scope: &'a Scope<'a>,
+    pub(super) terms: &'a Terms,
+    pub(super) options: &'a Options,
+    pub(super) budget: &'a Budget,
+    /// The states and edges of all operands.
+    pub(super) size: u64,
+}
+
+impl Course<'_> {
+    /// The work of the shortest turn. Preparing a further racer costs about as much.
+    pub(super) fn least_turn(&self) -> u64 {
+        self.budget.thresholds.pick(16_384 + self.size / 4, 8)
+    }
+
+    /// The work after which help that takes several passes over the operands is worth a try.
+    pub(super) fn patience(&self) -> u64 {
+        self.budget.thresholds.pick((1 << 17) + 64 * self.size, 16)
+    }
+
+    pub(super) fn sides(&self, goal: Id) -> Sides {
+        Sides::of(goal, self.terms, |position| self.scope.operands[position].is_lazy(Direction::Backward))
+    }
+}
+
+/// One search for one goal. Its generators are made on its first turn.
+pub(super) struct Racer {
+    pub(super) style: Style,
+    pub(super) search: Option<Search>,
+    /// That of its last turn.
+    pub(super) order: Order,
+    turns: usize,
+    /// The work that it was given, whether or not it could use it.
+    pub(super) given: u64,
+}
+
+impl Racer {
+    pub(super) fn new(style: Style) -> Self {
+        Racer { style, search: None, order: Order::Breadth, turns: 0, given: 0 }
+    }
+
+    /// The racers that cost next to nothing before they search.
+    pub(super) fn starters(goal: Id, course: Course<'_>) -> Vec<Racer> {
+        let Course { scope, terms, options, .. } = course;
+        let structured = Some(options.method).filter(|method| method.is_structured());
+        let plain = terms.factors(&goal).iter().filter(|&&part| !matches!(terms[part], Term::Not(_))).count();
+        let directions = directions(goal, options.method, terms, scope);
+        let mut racers = Vec::new();
+        // Tuples of several automata can be exponentially many where tuples of their sets are few.
+        for &determinize in if plain > 1 { &[false, true][..] } else { &[false] } {
+            let style = |&direction| Style { structured, determinize, ..Style::plain(direction) };
+            racers.extend(directions.iter().map(style).map(Racer::new));
+        }
+        racers
+    }
+
+    /// The racers that have to compute a simulation first.
+    pub(super) fn simulators(goal: Id, course: Course<'_>) -> Vec<Racer> {
+        let sides = course.sides(goal);
+        let reused = sides.complemented.iter().all(|&operand| {
+            matches!(course.terms[operand], Term::Operand { position, .. } if course.scope.operands[position].is_reused())
+        });
+        // An operand's own simulation prunes less than a joint one, but is kept for later questions.
+        let kinds = [
+            (Simulating::Each, reused || sides.plain.is_empty()),
+            (Simulating::Jointly, !sides.plain.is_empty()),
+        ];
+        let kinds = kinds.into_iter().filter(|&(_, suits)| suits && !sides.complemented.is_empty());
+        let directions = directions(goal, Method::Auto, course.terms, course.scope);
+        let styles = kinds.flat_map(|(kind, _)| {
+            directions
+                .iter()
+                .map(move |&direction| Style { simulating: Some(kind), ..Style::plain(direction) })
+        });
+        styles.map(Racer::new).collect()
+    }
+
+    /// A guess at what it will have cost when it has expanded all that waits. The guess is capped,
+    /// so that no racer starves: a search with a wide frontier may still be about to find a word.
+    pub(super) fn outlook(&self) -> u64 {
+        const MOST_AHEAD: u64 = 11;
+        let most = self.given.saturating_mul(MOST_AHEAD);
+        let ahead = match self.search.as_ref().map(Search::progress) {
+            None => self.given.saturating_mul(MOST_AHEAD / 2),
+            Some(progress) if progress.expanded == 0 => most,
+            // Each waiting tuple is taken to bring one more.
+            Some(progress) => (progress.work / progress.expanded).saturating_mul(2 * progress.pending),
+        };
+        self.given.saturating_add(ahead.min(most))
+    }
+
+    /// Books the work of its next turn. A preparation that is cut short starts again, so its turns
+    /// double; a search goes on where it stopped.
+    pub(super) fn book_turn(&mut self, course: Course<'_>) -> u64 {
+        let costly = self.style.simulating.is_some() && self.search.is_none();
+        let least = if costly { course.patience() / 4 } else { course.least_turn() };
+        let quota = least.max(if self.search.is_some() { self.given / 4 } else { self.given });
+        self.given = self.given.saturating_add(quota);
+        quota
+    }
+
+    /// Works on `goal` for `quota` units. With a `bound`, only shorter words are of interest.
+    pub(super) fn run(
+        &mut self,
+        goal: Id,
+        quota: u64,
+        bound: Option<usize>,
+        course: Course<'_>,
+        notes: &mut Vec<String>,
+    ) -> Result<Outcome, Halt> {
+        let Course { scope, terms, options, budget, .. } = course;
+        let (style, limited) = (self.style, budget.with_quota(quota));
+        let search = match &mut self.search {
+            Some(search) => search,
+            none => {
+                // Trimming the operands is linear and serves all racers, so it is never cut short.
+                let budget =
+                    if style.structured.is_some() || style.simulating.is_some() { &limited } else { budget };
+                let mut compiler = Compiler::new(scope, terms, style, notes, budget);
+                none.insert(match style.simulating {
+                    Some(Simulating::Jointly) => {
+                        joint::simulated_search(&course.sides(goal), &mut compiler, options.shortest, budget)?
+                    }
+                    _ => Search::new(compiler.factors(goal)?, options.shortest, budget),
+                })
+            }
+        };
+        if let Some(length) = bound {
+            search.stay_below(length);
+        }
+        // All orders work off the same frontier, so a turn in the wrong one is seldom lost.
+        use Order::{Breadth, Nearest, Smallest};
+        let orders: &[Order] = if terms.factors(&goal).iter().any(|&part| matches!(terms[part], Term::Not(_)))
+        {
+            &[Smallest, Smallest, Breadth, Smallest, Smallest, Nearest, Smallest]
+        } else {
+            &[Nearest, Nearest, Breadth]
+        };
+        self.order = if options.shortest {
+            Breadth
+        } else {
+            options.order.unwrap_or(orders[self.turns % orders.len()])
+        };
+        self.turns += 1;
+        // A small question does not even ask how many cores there are.
+        let small = self.given < budget.thresholds.pick(1 << 20, 0);
+        budget.enter("searching");
+        Ok(search.advance(self.order, if small { 1 } else { threads::count(options.threads) }, &limited)?)
+    }
+}
