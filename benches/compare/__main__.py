@@ -33,7 +33,7 @@ def choose_cases(options: Namespace, plan: Plan) -> list[Case]:
     cases = read_cases(options.cases)
     plan.check_names(cases)
     if options.mode in ("auto", "threads"):
-        fixed = {"--method", "--order", "--threads"}
+        fixed = {"--method", "--order", "--shortest", "--threads"}
         cases = [case for case in cases if case.args[0] in QUESTIONS and fixed.isdisjoint(case.args)]
     present = dict.fromkeys(case.suite for case in cases)
     suites = options.suites or [suite for suite in plan.suites if suite in present] or list(present)

@@ -45,7 +45,7 @@ def groups(rows: Sequence[Row]) -> dict[str, list[Row]]:
     """The suites, their sum, and then the cases that would swamp a sum."""
     together = [row for row in rows if MATA in row.runs and not row.apart]
     apart = {row.case.label: [row] for row in rows if MATA in row.runs and row.apart}
-    return by_suite(together) | ({"**all of the above**": together} if together else {}) | apart
+    return by_suite(together) | ({"**all suites**": together} if together else {}) | apart
 
 
 SOLVE_HEAD = [
