@@ -19,6 +19,7 @@ mod nfa;
 mod query;
 mod search;
 mod sets;
+mod split;
 
 pub use budget::{Cancel, Limits};
 pub use build::{Determinization, Minimization};

@@ -47,6 +47,11 @@ impl Stored {
         Ok(Self::new(Arc::new(nfa), Arc::new(vec![0]), classes))
     }
 
+    /// This automaton with no state known to be universal, so that a powerset keeps every member.
+    pub(super) fn without_universal(self) -> Self {
+        Stored { universal: FixedBitSet::new(), ..self }
+    }
+
     pub(crate) fn nfa(&self) -> &Arc<Nfa> {
         &self.nfa
     }

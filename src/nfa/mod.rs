@@ -105,6 +105,18 @@ impl Nfa {
         Nfa { classes: classes.max(self.classes), ..self }
     }
 
+    /// This automaton with other initial states.
+    pub(crate) fn starting_in(self, initial: Vec<State>) -> Self {
+        Self::from_rows(self.classes, self.starts, self.edges, initial, self.accepting)
+    }
+
+    /// This automaton with other accepting states.
+    pub(crate) fn accepting_in(mut self, accepting: impl IntoIterator<Item = State>) -> Self {
+        self.accepting.clear();
+        self.accepting.extend(accepting.into_iter().map(|state| state as usize));
+        self
+    }
+
     pub(crate) fn state_count(&self) -> usize {
         self.starts.len() - 1
     }
