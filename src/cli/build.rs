@@ -115,8 +115,9 @@ impl Building {
 pub(super) struct Complement {
     #[arg(help = OPERAND, value_hint = ValueHint::FilePath)]
     a: OsString,
-    /// The construction; `auto` keeps the powerset that finishes first
-    #[arg(long, default_value = "auto", value_parser = choice(METHODS), help_heading = "Automaton")]
+    /// The construction; `auto` keeps the powerset that finishes first, and `best` the smallest
+    /// of all that finish before --timeout
+    #[arg(long, default_value = "auto", value_parser = choice(constructions()), help_heading = "Automaton")]
     method: Method,
     #[command(flatten)]
     minimizing: Minimizing,
@@ -124,6 +125,10 @@ pub(super) struct Complement {
     reducing: Reducing,
     #[command(flatten)]
     building: Building,
+}
+
+fn constructions() -> Vec<(&'static str, Method)> {
+    [METHODS, &[("best", Method::Best)]].concat()
 }
 
 pub(super) fn complement(args: &Complement) -> Exit {

@@ -12,9 +12,10 @@ use super::flags::Common;
 use super::help::OPERAND;
 use super::report::{Answer, Exit, counted};
 use crate::alphabet::{Domain, Members, Partition, SymbolKind};
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::error::{Result, printable};
-use crate::nfa::{EPSILON, Labelled, UNREACHABLE};
+use crate::nfa::{EPSILON, Labelled, Nfa, UNREACHABLE};
+use crate::split::{self, Attempt};
 use crate::{Checker, Format, Passes};
 
 #[derive(Args)]
@@ -78,6 +79,43 @@ pub(super) struct Facts {
     components: usize,
     largest_component: usize,
     pow_sc: PowSc,
+    /// The powersets always apply.
+    methods: Methods,
+}
+
+#[derive(Serialize)]
+struct Methods {
+    sequential: Fit,
+    gate: Fit,
+}
+
+/// Whether a method applies, with its partition or the condition that fails.
+#[derive(Serialize)]
+struct Fit {
+    /// `None` if finding out takes more than a moment.
+    applies: Option<bool>,
+    detail: String,
+}
+
+impl Fit {
+    fn of(nfa: &Nfa, find: fn(&Nfa, &Budget) -> Attempt<String>, budget: &Budget) -> Result<Self> {
+        let moment = (1 << 27) + 64 * (nfa.state_count() + nfa.edge_count()) as u64;
+        let (applies, detail) = match find(nfa, &budget.with_quota(moment)) {
+            Ok(Ok(partition)) => (Some(true), partition),
+            Ok(Err(reason)) => (Some(false), reason),
+            Err(Stop::Quota) => (None, "the search for a partition was cut short".into()),
+            Err(stop) => return Err(stop.into()),
+        };
+        Ok(Fit { applies, detail })
+    }
+}
+
+impl fmt::Display for Fit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let verdict =
+            self.applies.map_or("unknown", |applies| if applies { "applies" } else { "does not apply" });
+        write!(f, "{verdict} ({})", self.detail)
+    }
 }
 
 #[derive(Serialize)]
@@ -125,6 +163,8 @@ impl Facts {
         let useful = from_start.iter().zip(&to_end).filter(|&(&a, &b)| a != UNREACHABLE && b != UNREACHABLE);
         let direct = nfa.has_epsilon().then(|| nfa.without_epsilon(budget)).transpose()?;
         let direct = direct.as_ref().unwrap_or(nfa);
+        budget.reserve(direct.memory())?;
+        let trimmed = direct.clone().trimmed(budget)?;
         let edges = nfa.states().flat_map(|state| nfa.edges(state));
         Ok(Facts {
             format: format.map(Format::name),
@@ -142,6 +182,10 @@ impl Facts {
                 forward: direct.pow_sc(budget)?,
                 reverse: direct.reversed(budget)?.pow_sc(budget)?,
             },
+            methods: Methods {
+                sequential: Fit::of(&trimmed, split::describe_sequential, budget)?,
+                gate: Fit::of(&trimmed, split::describe_gate, budget)?,
+            },
         })
     }
 
@@ -157,7 +201,8 @@ impl Facts {
         map.serialize_entry("deterministic", &self.deterministic)?;
         map.serialize_entry("components", &self.components)?;
         map.serialize_entry("largest_component", &self.largest_component)?;
-        map.serialize_entry("pow_sc", &self.pow_sc)
+        map.serialize_entry("pow_sc", &self.pow_sc)?;
+        map.serialize_entry("methods", &self.methods)
     }
 }
 
@@ -192,6 +237,7 @@ impl fmt::Display for Facts {
         writeln!(f, "deterministic: {}", if self.deterministic { "yes" } else { "no" })?;
         let largest = counted(self.largest_component as u64, "state");
         writeln!(f, "components: {} (the largest has {largest})", self.components)?;
-        writeln!(f, "powSC: {} forward, {} reverse", pow_sc.forward, pow_sc.reverse)
+        writeln!(f, "powSC: {} forward, {} reverse", pow_sc.forward, pow_sc.reverse)?;
+        writeln!(f, "method sequential: {}\nmethod gate: {}", self.methods.sequential, self.methods.gate)
     }
 }

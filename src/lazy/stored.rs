@@ -48,7 +48,7 @@ impl Stored {
     }
 
     /// This automaton with no state known to be universal, so that a powerset keeps every member.
-    pub(super) fn without_universal(self) -> Self {
+    pub(crate) fn without_universal(self) -> Self {
         Stored { universal: FixedBitSet::new(), ..self }
     }
 

@@ -30,6 +30,19 @@ pub enum Method {
     Sequential,
     /// Complement the two sides of a gate apart. Refused if the automaton has no gate.
     Gate,
+    /// Try every method, partitioning and direction, and keep the smallest automaton that is
+    /// finished when the time is up. It serves only [`Checker::build`] on a complement.
+    ///
+    /// ```
+    /// use lazyfa::{Checker, Language, Method, Passes};
+    ///
+    /// // Both powersets have over a billion states.
+    /// let complement = Language::pattern("[ab]{30}a[ab]*a[ab]{30}")?.complement();
+    /// let checker = Checker::new().alphabet(["a", "b"]).method(Method::Best);
+    /// assert!(checker.build(&complement, Passes::new().reduce())?.state_count() <= 64);
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    Best,
 }
 
 impl Method {
@@ -40,6 +53,7 @@ impl Method {
             Method::Reverse => "reverse",
             Method::Sequential => "sequential",
             Method::Gate => "gate",
+            Method::Best => "best",
         }
     }
 
@@ -49,6 +63,9 @@ impl Method {
     }
 
     pub(super) fn nothing_to_complement(self) -> Error {
+        if self == Method::Best {
+            return Error::Refused("the method best only builds the complement of one language".into());
+        }
         Error::Refused(format!("the {} method makes a complement, and none is needed here", self.name()))
     }
 }

@@ -208,14 +208,14 @@ impl<'a> Compiler<'a> {
                 translated(operand.complement(direction, map.local_count(), budget)?, map)
             }
             (None, None) => complement::of_generator(self.generator(inner)?, budget),
-            (Some((operand, direction, map)), Some(method)) => {
+            (Some((operand, direction, map)), Some(_)) => {
                 let nfa = (**operand.nfa(direction, budget)?).clone().widened(map.local_count());
-                translated(structured::complement(nfa, method, passes, self.notes, budget)?, map)
+                translated(structured::complement(nfa, self.style, passes, self.notes, budget)?, map)
             }
             // These methods partition an automaton, so they need the inner one stored.
-            (None, Some(method)) => {
+            (None, Some(_)) => {
                 let nfa = materialise(&*self.generator(inner)?, budget)?;
-                structured::complement(nfa, method, passes, self.notes, budget)?
+                structured::complement(nfa, self.style, passes, self.notes, budget)?
             }
         })
     }

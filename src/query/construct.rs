@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::cofinite::Demand;
 use super::compile::{Compiler, Halt, Style, directions, has_complement, lazy_directions};
+use super::language::Expr;
 use super::lower::{Lowering, Signed};
 use super::scope::Scope;
-use super::term::{Id, Term, Terms};
-use super::{Automaton, Checker, Language, Method, Stats};
+use super::term::{EMPTY_WORD, Id, Term, Terms};
+use super::{Automaton, Checker, Language, Method, Stats, best};
 use crate::budget::{Budget, Run};
 use crate::build::{self, Determinization, Materialisation, Minimization};
 use crate::error::Result;
@@ -92,17 +93,30 @@ impl Checker {
         let language = folded.as_ref().map_or(language, |folded| &folded[0]);
         self.within(&[language], budget, stats, |scope, stats| {
             let mut lowering = Lowering::new(scope, method, budget);
-            let root = lowering.lower(Signed::new(language, false))?;
+            // The best complement is sought for the language under the complement, as a whole.
+            let root = match (method, language.expr()) {
+                (Method::Best, Expr::Not(inner)) => lowering.lower(Signed::new(inner, false))?,
+                (Method::Best, _) => return Err(method.nothing_to_complement()),
+                _ => lowering.lower(Signed::new(language, false))?,
+            };
             let terms = &lowering.terms;
             if method.is_structured() && !has_complement(root, terms) {
                 return Err(method.nothing_to_complement());
             }
             let mut site = Site { scope, terms, root, passes, threads, budget };
-            let (direction, nfa) = match site.minimal_list(language, method, &mut stats.notes)? {
-                Some(nfa) => (Direction::Forward, nfa),
-                None => site.raise(method, &mut stats.notes)?,
+            let nfa = match terms[root] {
+                _ if method == Method::Best => site.smallest_complement(root, method, &mut stats.notes)?,
+                Term::Not(inner) if method.is_structured() && inner != EMPTY_WORD => {
+                    site.smallest_complement(inner, method, &mut stats.notes)?
+                }
+                _ => {
+                    let (direction, nfa) = match site.minimal_list(language, method, &mut stats.notes)? {
+                        Some(nfa) => (Direction::Forward, nfa),
+                        None => site.raise(method, &mut stats.notes)?,
+                    };
+                    site.finish(nfa, direction, method.is_structured())?
+                }
             };
-            let nfa = site.finish(nfa, direction, method.is_structured())?;
             Ok(Labelled { nfa, partition: scope.alphabet.partition.clone() })
         })
     }
@@ -199,6 +213,25 @@ impl Site<'_> {
             }
         }
         Ok(scores[1] < scores[0])
+    }
+
+    /// The complement of `inner` by each partitioning and direction of `method`, after the passes.
+    fn smallest_complement(
+        &self,
+        inner: Id,
+        method: Method,
+        notes: &mut Vec<String>,
+    ) -> Result<Arc<Nfa>, Halt> {
+        let Site { scope, terms, passes, threads, budget, .. } = *self;
+        let structured = Some(method).filter(|method| method.is_structured());
+        let style = Style { structured, ..Style::plain(Direction::Forward) };
+        let nfa = build::materialise(
+            &*Compiler::new(scope, terms, style, notes, budget).generator(inner)?,
+            budget,
+        )?;
+        let nfa = best::smallest(&nfa, method, passes, threads, notes, budget)?;
+        let rest = Passes { reduce: passes.reduce && passes.determinize.is_some(), ..passes };
+        Ok(Site { passes: rest, ..*self }.finish(Arc::new(nfa), Direction::Forward, true)?)
     }
 
     fn first_to_finish(&self, generators: &[(Style, Shared)]) -> Run<(Style, Nfa)> {

@@ -5,6 +5,7 @@
 //! for one reading direction ([`compile`]), and the [`planner`] races searches over them.
 
 mod automaton;
+mod best;
 mod builder;
 mod cache;
 mod checker;

@@ -12,6 +12,7 @@ use super::joint;
 use super::racer::{Course, Outcome, Racer};
 use super::report::{Attempt, Stats};
 use super::scope::Scope;
+use super::structured;
 use super::term::{Id, NOTHING, Term, Terms};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Stop, threads};
@@ -33,6 +34,8 @@ struct Goal {
     racers: Vec<Racer>,
     /// Whether racers with simulation are still to join.
     may_simulate: bool,
+    /// Whether the sequential and the gate complement are still to be considered.
+    may_split: bool,
 }
 
 /// Bisimulation up to congruence, which settles both goals of an equivalence at once.
@@ -59,7 +62,8 @@ pub(super) fn search(
     budget: &Budget,
     stats: &mut Stats,
 ) -> Result<Option<Found>> {
-    if options.method.is_structured() && !roots.iter().any(|&root| has_complement(root, terms)) {
+    let idle = options.method.is_structured() && !roots.iter().any(|&root| has_complement(root, terms));
+    if idle || options.method == Method::Best {
         return Err(options.method.nothing_to_complement());
     }
     let size = scope.operands.iter().map(|operand| operand.size() as u64).sum();
@@ -86,7 +90,14 @@ impl Race<'_> {
             for &term in products.iter().filter(|&&term| term != NOTHING) {
                 let (racers, auto) =
                     (Racer::starters(term, self.course), self.course.options.method == Method::Auto);
-                self.goals.push(Goal { number: self.goals.len(), root, term, racers, may_simulate: auto });
+                self.goals.push(Goal {
+                    number: self.goals.len(),
+                    root,
+                    term,
+                    racers,
+                    may_simulate: auto,
+                    may_split: auto,
+                });
             }
         }
     }
@@ -157,6 +168,17 @@ impl Race<'_> {
         if goal.may_simulate && level >= self.course.patience() {
             goal.may_simulate = false;
             goal.racers.extend(Racer::simulators(goal.term, self.course));
+        }
+        // A look at the structure that does not fit in its share is taken again at the next level.
+        if goal.may_split && level >= 8 * self.course.patience() {
+            let Course { scope, terms, budget, .. } = self.course;
+            match structured::suggested(goal.term, terms, scope, &budget.with_quota(level / 16)) {
+                Err(Stop::Quota) => {}
+                styles => {
+                    goal.may_split = false;
+                    goal.racers.extend(styles?.into_iter().map(Racer::new));
+                }
+            }
         }
         Ok(())
     }

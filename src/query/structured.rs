@@ -1,20 +1,94 @@
-//! The sequential and the gate complement, for the compiler.
+//! The sequential and the gate complement, for the compiler and the planner.
 
 use super::Method;
-use super::compile::Halt;
+use super::compile::{Halt, Style};
 use super::construct::Passes;
-use crate::budget::Budget;
-use crate::lazy::Shared;
+use super::scope::Scope;
+use super::term::{EMPTY_WORD, Id, Term, Terms};
+use crate::budget::{Budget, Run};
+use crate::lazy::{Direction, Shared};
 use crate::nfa::Nfa;
+use crate::split::{self, Gate, Recipe};
+
+impl Passes {
+    /// What these passes mean for the components of a complement.
+    pub(super) fn recipe(self) -> Recipe {
+        Recipe {
+            smallest: self.reduce,
+            minimize: self.minimize.is_some(),
+            reduce: self.reduce,
+            ..Recipe::default()
+        }
+    }
+}
+
+pub(super) fn refusal(method: Method, reason: &str) -> Halt {
+    Halt::Refused(format!("the {} complement does not apply: {reason}", method.name()))
+}
 
 /// The complement of `nfa`, which is trimmed and already reads in the direction of the search.
 /// `passes` apply to the components that have to be built.
 pub(super) fn complement(
-    _nfa: Nfa,
-    method: Method,
-    _passes: Passes,
-    _notes: &mut Vec<String>,
-    _budget: &Budget,
+    nfa: Nfa,
+    style: Style,
+    passes: Passes,
+    notes: &mut Vec<String>,
+    budget: &Budget,
 ) -> Result<Shared, Halt> {
-    Err(Halt::Refused(format!("the {} complement is not available", method.name())))
+    let recipe = passes.recipe();
+    let (method, attempt) = match style.structured {
+        Some(Method::Gate) => match Gate::find_either_way(&nfa, budget)? {
+            Ok(gate) => (Method::Gate, Ok(gate.complement(&recipe, budget)?)),
+            Err(reason) => (Method::Gate, Err(reason)),
+        },
+        _ => (Method::Sequential, split::cheapest_sequential(&nfa, &recipe, budget)?),
+    };
+    let made = attempt.map_err(|reason| refusal(method, &reason))?;
+    let note = format!("{} complement, read {}: {}", method.name(), style.direction.name(), made.description);
+    // A compilation that runs out of quota is started again.
+    if !notes.contains(&note) {
+        notes.push(note);
+    }
+    Ok(made.generator)
+}
+
+/// Judges an automaton, given with its reversal.
+type Guess = fn(&Nfa, &Nfa, &Budget) -> Run<bool>;
+
+/// The styles, at most one for each method, that the structure of every automaton complemented in
+/// `goal` speaks for.
+pub(super) fn suggested(goal: Id, terms: &Terms, scope: &Scope<'_>, budget: &Budget) -> Run<Vec<Style>> {
+    let mut operands = Vec::new();
+    for term in terms.below(goal) {
+        match *term {
+            Term::Not(EMPTY_WORD) => {}
+            Term::Not(inner) => match terms[inner] {
+                Term::Operand { position, reversed } => operands.push((&scope.operands[position], reversed)),
+                // Anything else would have to be built before it can be partitioned.
+                _ => return Ok(Vec::new()),
+            },
+            _ => {}
+        }
+    }
+    if operands.is_empty() || scope.operands.iter().any(|operand| !operand.is_lazy(Direction::Backward)) {
+        return Ok(Vec::new());
+    }
+    let mut styles = Vec::new();
+    let tests: [(_, _, Guess); 2] = [
+        (Method::Sequential, &Direction::BOTH[..], split::suggests_sequential),
+        (Method::Gate, &[Direction::Forward], split::suggests_gate),
+    ];
+    for (method, directions, suggests) in tests {
+        'directions: for &direction in directions {
+            for &(operand, reversed) in &operands {
+                let own = if reversed { direction.opposite() } else { direction };
+                if !suggests(operand.nfa(own, budget)?, operand.nfa(own.opposite(), budget)?, budget)? {
+                    continue 'directions;
+                }
+            }
+            styles.push(Style { structured: Some(method), ..Style::plain(direction) });
+            break;
+        }
+    }
+    Ok(styles)
 }

@@ -10,6 +10,7 @@ mod cuts;
 mod gate;
 mod min_cut;
 mod partition;
+mod promise;
 mod race;
 mod sequential;
 #[cfg(test)]
@@ -26,6 +27,7 @@ use crate::lazy::{Lazy, Shared};
 use crate::nfa::Nfa;
 pub(crate) use gate::Gate;
 pub(crate) use partition::Partitioning;
+pub(crate) use promise::{suggests_gate, suggests_sequential};
 pub(crate) use sequential::{cheapest_sequential, sequential};
 
 /// How the components are treated. By default as few as possible are built.
@@ -64,6 +66,23 @@ pub(crate) struct Complement {
 
 /// A result, or the condition that the automaton does not meet.
 pub(crate) type Attempt<T> = Run<Result<T, String>>;
+
+/// The first partition of `nfa` for the sequential complement, for people.
+pub(crate) fn describe_sequential(nfa: &Nfa, budget: &Budget) -> Attempt<String> {
+    let mut refusal = String::new();
+    for partitioning in Partitioning::ALL {
+        match partitioning.divide(nfa, budget)? {
+            Ok(partition) => return Ok(Ok(format!("{}, {}", partitioning.name(), partition.describe()))),
+            Err(reason) => refusal = reason,
+        }
+    }
+    Ok(Err(refusal))
+}
+
+/// The partition of `nfa` for the gate complement, for people.
+pub(crate) fn describe_gate(nfa: &Nfa, budget: &Budget) -> Attempt<String> {
+    Ok(Gate::find_either_way(nfa, budget)?.map(|gate| gate.describe()))
+}
 
 /// Why neither method applies to an automaton with at most one strongly connected component.
 fn indivisible(nfa: &Nfa) -> String {

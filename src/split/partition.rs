@@ -69,6 +69,11 @@ impl Partitioning {
 }
 
 impl Partition {
+    /// Whether `state` is outside the last component.
+    pub(super) fn is_in_front(&self, state: State) -> bool {
+        self.of_state[state as usize] + 1 < self.count
+    }
+
     /// The states of each component, shortened if there are many.
     pub(crate) fn describe(&self) -> String {
         const SHOWN: usize = 8;

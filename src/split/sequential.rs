@@ -8,13 +8,14 @@ use std::sync::Arc;
 
 use super::component::{Workshop, part, size};
 use super::partition::{Partition, Partitioning};
+use super::promise::forks;
 use super::race::race;
 use super::{Attempt, Complement, Recipe};
 use crate::budget::{Budget, Run};
 use crate::lazy::complement::ports::{Port, PortNfa, StoredPorts};
 use crate::lazy::complement::{Front, Sequential};
 use crate::lazy::{Direction, Polarity};
-use crate::nfa::{Nfa, State, by_class};
+use crate::nfa::{Nfa, State};
 
 /// The sequential complement of `nfa` under one `partitioning`.
 pub(crate) fn sequential(
@@ -24,7 +25,7 @@ pub(crate) fn sequential(
     budget: &Budget,
 ) -> Attempt<Complement> {
     Ok(match partitioning.divide(nfa, budget)? {
-        Ok(partition) => Ok(assemble(nfa, partitioning, &partition, recipe, budget)?),
+        Ok(partition) => Ok(assemble(nfa, &partition, recipe, budget)?),
         Err(reason) => Err(reason),
     })
 }
@@ -36,7 +37,11 @@ pub(crate) fn cheapest_sequential(nfa: &Nfa, recipe: &Recipe, budget: &Budget) -
     for partitioning in Partitioning::ALL {
         match partitioning.divide(nfa, budget)? {
             Ok(partition) if choices.iter().any(|(_, _, other)| *other == partition) => {}
-            Ok(partition) => choices.push((forks(nfa, &partition, budget)?, partitioning, partition)),
+            Ok(partition) => choices.push((
+                forks(nfa, |state| partition.is_in_front(state), budget)?,
+                partitioning,
+                partition,
+            )),
             Err(reason) => refusal = reason,
         }
     }
@@ -44,31 +49,13 @@ pub(crate) fn cheapest_sequential(nfa: &Nfa, recipe: &Recipe, budget: &Budget) -
         return Ok(Err(refusal));
     }
     choices.sort_by_key(|(forks, ..)| *forks);
-    let attempt = |at: usize, budget: &Budget| assemble(nfa, choices[at].1, &choices[at].2, recipe, budget);
-    Ok(Ok(race((choices.len(), 0), size(nfa), budget, attempt)?.remove(0).1))
+    let attempt = |at: usize, budget: &Budget| assemble(nfa, &choices[at].2, recipe, budget);
+    let (at, complement) = race((choices.len(), 0), size(nfa), budget, attempt)?.remove(0);
+    let description = format!("{}, {}", choices[at].1.name(), complement.description);
+    Ok(Ok(Complement { description, ..complement }))
 }
 
-/// The initial states and edges that would have to go for the front to be deterministic.
-fn forks(nfa: &Nfa, partition: &Partition, budget: &Budget) -> Run<usize> {
-    let in_front = |state: &State| partition.of_state[*state as usize] + 1 < partition.count;
-    let mut meter = budget.meter();
-    let mut total = nfa.initial().iter().copied().filter(in_front).skip(1).count();
-    for state in nfa.states().filter(in_front) {
-        meter.tick(1 + nfa.edges(state).len())?;
-        for run in by_class(nfa.edges(state)) {
-            total += run.iter().map(|edge| edge.target).filter(in_front).skip(1).count();
-        }
-    }
-    Ok(total)
-}
-
-fn assemble(
-    nfa: &Nfa,
-    partitioning: Partitioning,
-    partition: &Partition,
-    recipe: &Recipe,
-    budget: &Budget,
-) -> Run<Complement> {
+fn assemble(nfa: &Nfa, partition: &Partition, recipe: &Recipe, budget: &Budget) -> Run<Complement> {
     let chain = Chain::new(nfa, partition, budget)?;
     let mut workshop = Workshop::new(recipe);
     let mut boundary = partition.count - 1;
@@ -82,8 +69,8 @@ fn assemble(
         }
         let generator = Sequential::new(front, StoredPorts::new(rear, budget)?, budget)?;
         if first == 0 {
-            let (name, sizes, built) = (partitioning.name(), partition.describe(), workshop.built);
-            let description = format!("{name}, {sizes}; {built} states built for components");
+            let description =
+                format!("{}; {} states built for components", partition.describe(), workshop.built);
             return Ok(Complement { generator: Arc::new(generator), description });
         }
         (rear, boundary) = (workshop.reduced(&generator, budget)?, first);

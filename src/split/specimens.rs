@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use crate::budget::Budget;
-use crate::nfa::specimens::automaton;
-use crate::nfa::{Nfa, State};
+use crate::nfa::specimens::{automaton, plain_minimal};
+use crate::nfa::{Nfa, State, of_class};
 
 const A: &[u32] = &[0];
 const ANY: &[u32] = &[0, 1];
@@ -70,4 +70,21 @@ pub(crate) fn layered(seed: u64) -> Nfa {
     let initial = [0, rng.u32(..states) * u32::from(rng.bool())];
     let accepting = [states - 1, rng.u32(..states)];
     automaton((states, classes), edges, initial, accepting).trimmed(&Budget::unlimited()).unwrap()
+}
+
+/// The textbook's complement: complete the minimal DFA, and swap what accepts.
+pub(crate) fn plain_complement(nfa: &Nfa) -> Nfa {
+    let dfa = plain_minimal(nfa);
+    let (sink, classes) = (dfa.state_count() as State, dfa.class_count());
+    let step = |state: State, class| {
+        let edge = (state < sink).then(|| of_class(dfa.edges(state), class).first()).flatten();
+        (state, class, edge.map_or(sink, |edge| edge.target))
+    };
+    let edges = (0..=sink).flat_map(|state| (0..classes).map(move |class| step(state, class)));
+    plain_minimal(&automaton(
+        (sink + 1, classes),
+        edges,
+        [0],
+        (0..=sink).filter(|&state| !dfa.accepts(state)),
+    ))
 }

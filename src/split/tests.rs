@@ -5,7 +5,7 @@ use ahash::AHashMap;
 
 use super::component::Workshop;
 use super::cuts::fronts;
-use super::specimens::{gate_family, gated, layered, reverse_family, sequential_family};
+use super::specimens::{gate_family, gated, layered, plain_complement, reverse_family, sequential_family};
 use super::*;
 use crate::build::{materialise, reduce};
 use crate::lazy::complement::ports::PortNfa;
@@ -13,23 +13,6 @@ use crate::lazy::{Context, Direction, Polarity, Stored};
 use crate::nfa::specimens::{automaton, budgets, plain_minimal, random_nfa};
 use crate::nfa::{State, of_class};
 use crate::search::find_word;
-
-/// The textbook's complement: complete the minimal DFA, and swap what accepts.
-fn plain_complement(nfa: &Nfa) -> Nfa {
-    let dfa = plain_minimal(nfa);
-    let (sink, classes) = (dfa.state_count() as State, dfa.class_count());
-    let step = |state: State, class| {
-        let edge = (state < sink).then(|| of_class(dfa.edges(state), class).first()).flatten();
-        (state, class, edge.map_or(sink, |edge| edge.target))
-    };
-    let edges = (0..=sink).flat_map(|state| (0..classes).map(move |class| step(state, class)));
-    plain_minimal(&automaton(
-        (sink + 1, classes),
-        edges,
-        [0],
-        (0..=sink).filter(|&state| !dfa.accepts(state)),
-    ))
-}
 
 /// Whether some word takes the states `a` to acceptance in `one` but the states `b` not in `other`.
 fn escapes((one, a): (&Nfa, &[State]), (other, b): (&Nfa, &[State])) -> bool {

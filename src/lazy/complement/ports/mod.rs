@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
-use crate::lazy::{Context, Lazy};
+use crate::lazy::{Context, Lazy, Subsets};
 use crate::nfa::{Draft, Nfa, State};
 pub(crate) use powerset::PortPowerset;
 pub(crate) use stored::StoredPorts;
@@ -109,18 +109,14 @@ impl ExitTable {
     /// Fills the empty `out` with the exits that hold a member of `set`, in ascending order.
     pub(super) fn of_set(
         &self,
-        (sets, set): (&crate::lazy::Subsets, State),
+        (sets, set): (&Subsets, State),
         cx: &mut Context<'_>,
         out: &mut Vec<Port>,
     ) -> Run<()> {
         if self.port_count() == 0 {
             return Ok(());
         }
-        let mut members = 0;
-        sets.for_each_member(set, |member| {
-            members += 1;
-            out.extend(self.of_state(member));
-        });
+        let members = sets.for_each_member(set, |member| out.extend(self.of_state(member)));
         cx.meter.tick(members + 4 * out.len())?;
         out.sort_unstable();
         out.dedup();
