@@ -8,7 +8,7 @@ use super::Acceptors;
 use super::schemes::{Element, Normalise};
 use crate::budget::{Budget, Run};
 use crate::lazy::Context;
-use crate::nfa::{Edge, Nfa, Simulation, State, by_class, of_class};
+use crate::nfa::{Edge, Nfa, Simulation, State, by_class};
 
 /// Closes sets of the quotient's states under simulation: a state joins if the set accepts whenever
 /// it does, and answers each of its edges. Different members may give the answers.
@@ -30,33 +30,38 @@ impl SimulationClosure {
 impl Normalise for SimulationClosure {
     fn normalise(&self, states: &mut Vec<Element>, cx: &mut Context<'_>) -> Run<()> {
         let accepts = states.iter().any(|&state| self.quotient.accepts(state));
-        let mut edges = cx.edges.take();
-        states.drain(..).for_each(|state| edges.extend_from_slice(self.quotient.edges(state)));
-        cx.meter.tick(4 * edges.len())?;
+        let (mut edges, mut answered) = (cx.edges.take(), cx.words.take());
+        // The successor of a closed set is long, but its few maximal members answer as much.
+        let kept = self.simulation.keep_maximal(states, |block| block, &mut answered, &mut cx.meter)?;
+        states[..kept].iter().for_each(|&state| edges.extend_from_slice(self.quotient.edges(state)));
+        cx.meter.tick(4 * edges.len() + self.quotient.state_count() / 64)?;
         edges.sort_unstable_by_key(|edge| edge.class);
-        // A state once for each of its edges that is answered.
-        let mut answered = cx.words.take();
+        states.clone_from(&self.ends);
+        // For each state, how many of its edges are answered.
+        answered.clear();
+        answered.resize(self.quotient.state_count(), 0);
         let mut below = vec![0u64; self.quotient.state_count().div_ceil(64)];
         for run in by_class(&edges) {
             for &Edge { target, .. } in run {
-                if below[target as usize / 64] >> (target % 64) & 1 == 0 {
-                    cx.meter.tick(1 + below.len() / 4)?;
-                    below.iter_mut().zip(self.simulation.below(target)).for_each(|(word, row)| *word |= row);
-                }
+                cx.meter.tick(1 + below.len() / 4)?;
+                below.iter_mut().zip(self.simulation.below(target)).for_each(|(word, row)| *word |= row);
             }
             for (base, word) in (0..).step_by(64).zip(&mut below) {
                 while *word != 0 {
-                    let sources = of_class(self.reversed.edges(base + word.trailing_zeros()), run[0].class);
-                    cx.meter.tick(2 + 4 * sources.len())?;
-                    answered.extend(sources.iter().map(|edge| edge.target));
+                    let entering = self.reversed.edges(base + word.trailing_zeros());
+                    cx.meter.tick(2 + entering.len())?;
+                    for &Edge { target: source, .. } in
+                        entering.iter().filter(|edge| edge.class == run[0].class)
+                    {
+                        answered[source as usize] += 1;
+                        if answered[source as usize] as usize == self.quotient.edges(source).len() {
+                            states.push(source);
+                        }
+                    }
                     *word &= *word - 1;
                 }
             }
         }
-        answered.sort_unstable();
-        let whole =
-            answered.chunk_by(|a, b| a == b).filter(|run| run.len() == self.quotient.edges(run[0]).len());
-        states.extend(whole.map(|run| run[0]).chain(self.ends.iter().copied()));
         states.retain(|&state| accepts || !self.quotient.accepts(state));
         cx.edges.give(edges);
         cx.words.give(answered);

@@ -30,7 +30,16 @@ use schemes::{Build, Identity, Transitions, start};
 /// of which either can be smaller; `Subset`.
 ///
 /// ```
-/// assert_eq!(lazyfa::Determinization::default(), lazyfa::Determinization::Auto);
+/// use lazyfa::{Checker, Determinization, Language, Passes};
+///
+/// // The first branch covers the second, which only the plain subsets keep track of.
+/// let language = Language::pattern("[ab]*|[ab]*a[ab]{9}")?;
+/// let states = |algorithm| {
+///     Checker::new().build(&language, Passes::new().determinize(algorithm)).map(|dfa| dfa.state_count())
+/// };
+/// assert!(states(Determinization::Subset)? > 1000);
+/// assert_eq!(states(Determinization::Compression)?, 1);
+/// # Ok::<(), lazyfa::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

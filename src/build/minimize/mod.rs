@@ -13,7 +13,13 @@ pub(crate) use refinement::minimize_dfa;
 /// How the minimal DFA is found. Both ways give the same automaton, state for state.
 ///
 /// ```
-/// assert_eq!(lazyfa::Minimization::default(), lazyfa::Minimization::Refinement);
+/// use lazyfa::{Checker, Language, Minimization, Passes};
+///
+/// let language = Language::pattern("(ab|a)*b?")?;
+/// let minimal = |algorithm| Checker::new().build(&language, Passes::new().minimize(algorithm));
+/// assert_eq!(minimal(Minimization::Refinement)?.state_count(), 3);
+/// assert_eq!(minimal(Minimization::Brzozowski)?.state_count(), 3);
+/// # Ok::<(), lazyfa::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
