@@ -1,5 +1,6 @@
 """The cactus plot and the scatter plot of solve times, over the cases that both sides tried."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from report_mata import RESOLUTION, pairs, rival
 from results import HELPED, Row, Run, by_suite
 
 FOLDER = "plots"
+STEPS_A_DECADE = 12
 
 
 def write_plots(rows: Sequence[Row], docs: Path) -> list[str]:
@@ -51,13 +53,16 @@ def cactus(axes: Axes, rows: Sequence[Row]) -> None:
 
 
 def scatter(axes: Axes, rows: Sequence[Row]) -> None:
+    def snap(seconds: float) -> float:
+        # The grid is as fine as a marker is wide. Drawing each of its points once keeps the file small.
+        return math.pow(10, round(math.log10(max(seconds, RESOLUTION)) * STEPS_A_DECADE) / STEPS_A_DECADE)
+
     def point(ours: Run, theirs: Run) -> tuple[float, float]:
-        # Two digits are finer than a marker, and let the points that coincide be drawn once.
-        return float(f"{max(theirs.solve, RESOLUTION):.1e}"), float(f"{max(ours.solve, RESOLUTION):.1e}")
+        return snap(theirs.solve), snap(ours.solve)
 
     for suite, group in by_suite(rows).items():
         points = sorted({point(pair.ours, pair.theirs) for pair in pairs(group)})
-        axes.plot(*zip(*points, strict=True), ".", markersize=4, markeredgewidth=0, label=suite)
+        axes.plot(*zip(*points, strict=True), ".", markersize=6, markeredgewidth=0, label=suite)
     if unanswered := [point(p.ours, p.theirs) for p in pairs(rows) if p.ours.gave_up or p.theirs.gave_up]:
         axes.plot(
             *zip(*unanswered, strict=True), "kx", markersize=5, markeredgewidth=0.6, label="one gave up"

@@ -168,6 +168,13 @@ def side_by_side(results: Results, margin: float) -> list[str]:
         blocks += ["### Cases that lazyfa loses", *losses(rows, margin)]
         lines = [recipe_line(*group) for group in grouped.items() if not group[0].startswith("**")]
         blocks += ["### Limits and recipes", table(["suite", "limit", "Mata", "Mata, helped"], lines)]
+    if failures := [
+        f"- {row.case.label}: {who} fails {run.note}"
+        for row in rows
+        for who, run in row.runs.items()
+        if who != LAZYFA and run.outcome == "error"
+    ]:
+        blocks += ["### Cases left out because Mata fails on them", "\n".join(failures)]
     if alone := [alone_line(row) for row in rows if MATA not in row.runs]:
         blocks += ["### lazyfa alone", table(["case", "limit", "answer", "solve", "MiB"], alone)]
     return blocks

@@ -56,8 +56,12 @@ class Row:
     apart: bool = False
 
     def faults(self) -> list[str]:
-        """Errors, and answers that differ from the expected one or from each other."""
-        found = [f"{who}: {run.note}" for who, run in self.runs.items() if run.outcome == "error"]
+        """Answers that differ from the expected one or from each other, and errors.
+
+        Where Mata fails beside lazyfa, the report names the case and the other figures stand.
+        """
+        checked = {who: run for who, run in self.runs.items() if who not in (MATA, HELPED)}
+        found = [f"{who}: {run.note}" for who, run in checked.items() if run.outcome == "error"]
         answered = {who: run for who, run in self.runs.items() if run.answered}
         bound = self.case.expect.get("states_at_most")
         # A reduced automaton is not unique, so such a case bounds the size in place of fixing it.

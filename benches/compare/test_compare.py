@@ -8,8 +8,8 @@ import planner
 from cases import Case, Cutoff, UsageError, select
 from markdown import replace_section
 from mata_tasks import respell
-from report_mata import SOLVE_HEAD, groups, losses, solve_line
-from results import HELPED, LAZYFA, MATA, Header, Row, Run, read_results, write_results
+from report_mata import SOLVE_HEAD, groups, losses, side_by_side, solve_line
+from results import HELPED, LAZYFA, MATA, Header, Results, Row, Run, read_results, write_results
 from run_lazyfa import read_report
 
 
@@ -74,6 +74,14 @@ class Faults(unittest.TestCase):
         self.assertTrue(Row(case("one", holds=False), 4.0, {LAZYFA: answer(1.0)}).faults())
         self.assertTrue(row(Run("answered", states=3), Run("answered", states=4)).faults())
         self.assertTrue(Row(case("one", states_at_most=2), 4.0, {LAZYFA: Run("answered", states=3)}).faults())
+
+    def test_an_error_of_lazyfa_is_a_fault_and_one_of_mata_is_reported(self) -> None:
+        self.assertTrue(row(Run("error"), answer(1.0)).faults())
+        failed = row(answer(1.0), Run("error", note="while loading"))
+        self.assertFalse(failed.faults())
+        self.assertIn(
+            "- suite/one: Mata fails while loading", side_by_side(Results(Header("mata", 1, {}), [failed]), 0)
+        )
 
     def test_an_exit_code_that_contradicts_the_verdict_is_an_error(self) -> None:
         report = '{"holds": false, "stats": {"load_seconds": 1, "solve_seconds": 2}}'
