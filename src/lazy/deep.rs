@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Context, Estimate, Lazy, Shared, Summary, Wanted};
+use super::{Context, Estimate, Lazy, Shared, Summary, Wanted, effort};
 use crate::budget::Run;
 use crate::nfa::{Edge, State};
 
@@ -74,7 +74,7 @@ impl Lazy for Deep {
     }
 
     fn subsumes(&self, strong: State, weak: State) -> bool {
-        self.call(|inner| inner.subsumes(strong, weak))
+        strong == weak || effort::bounded(2, || self.call(|inner| inner.subsumes(strong, weak)))
     }
 
     fn summary(&self, state: State) -> Summary {

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 
-use super::{Context, Estimate, Lazy, Shared, Summary, Wanted, each_class};
+use super::{Context, Estimate, Lazy, Shared, Summary, Wanted, each_class, effort};
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, State, of_class};
 use crate::sets::{Interner, MAX_ID, Memo, Signature, mix};
@@ -49,7 +49,7 @@ impl Determinized {
     }
 
     fn intern(&self, states: impl Iterator<Item = State>, cx: &mut Context<'_>) -> Run<State> {
-        let (mut words, mut kept) = (cx.words.take(), cx.words.take());
+        let (mut words, mut kept, mut best) = (cx.words.take(), cx.words.take(), cx.words.take());
         for state in states {
             let pair = [if self.ordered { self.inner.summary(state).key } else { state }, state];
             if self.inner.is_universal(state) {
@@ -62,17 +62,15 @@ impl Determinized {
         let pairs = words.as_chunks_mut::<2>().0;
         pairs.sort_unstable();
         for group in pairs.chunk_by(|a, b| a[0] == b[0]) {
-            for (at, &[key, state]) in group.iter().enumerate() {
-                cx.meter.tick(4 * group.len())?;
-                // Of members that subsume each other, the first stays.
-                let earlier = group[..at].iter().any(|other| self.inner.subsumes(other[1], state));
-                let beats = |other: &[u32; 2]| {
-                    self.inner.subsumes(other[1], state) && !self.inner.subsumes(state, other[1])
-                };
-                if !earlier && !group[at + 1..].iter().any(beats) {
-                    kept.extend([key, state]);
+            // A member gives way only to one that is kept at that moment, so no circle can form.
+            for &[_, state] in group {
+                cx.meter.tick(4 + 16 * best.len())?;
+                if !best.iter().any(|&other| self.inner.subsumes(other, state)) {
+                    best.retain(|&other| !self.inner.subsumes(state, other));
+                    best.push(state);
                 }
             }
+            kept.extend(best.drain(..).flat_map(|state| [group[0][0], state]));
         }
         let id = if kept.is_empty() {
             DEAD
@@ -81,6 +79,7 @@ impl Determinized {
         };
         cx.words.give(words);
         cx.words.give(kept);
+        cx.words.give(best);
         Ok(id)
     }
 
@@ -168,13 +167,18 @@ impl Lazy for Determinized {
     }
 
     fn subsumes(&self, strong: State, weak: State) -> bool {
-        let mut rest = self.members(strong);
-        strong == weak
-            || self.members(weak).iter().all(|&[key, state]| {
-                rest = &rest[rest.iter().take_while(|other| other[0] < key).count()..];
-                let mut peers = rest.iter().take_while(|other| other[0] == key);
-                peers.any(|other| other[1] == state || self.inner.subsumes(other[1], state))
-            })
+        let (mut rest, needed) = (self.members(strong), self.members(weak));
+        let parts = rest.len() + needed.len();
+        let covered = |&[key, state]: &[u32; 2]| {
+            rest = &rest[rest.iter().take_while(|other| other[0] < key).count()..];
+            let peers = &rest[..rest.iter().take_while(|other| other[0] == key).count()];
+            peers.binary_search(&[key, state]).is_ok()
+                || peers
+                    .iter()
+                    .take_while(|_| effort::spend())
+                    .any(|other| self.inner.subsumes(other[1], state))
+        };
+        strong == weak || effort::bounded(parts, || needed.iter().all(covered))
     }
 
     fn summary(&self, state: State) -> Summary {

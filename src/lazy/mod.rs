@@ -10,6 +10,7 @@ mod custom;
 mod deep;
 mod determinized;
 mod dominance;
+mod effort;
 mod parity;
 mod post;
 mod product;
@@ -118,8 +119,8 @@ pub(crate) trait Lazy: Send + Sync {
         false
     }
 
-    /// True only if `strong` accepts every word that `weak` accepts. The relation is reflexive
-    /// and transitive.
+    /// True only if `strong` accepts every word that `weak` accepts. The relation is reflexive,
+    /// and transitive except where a test would cost too much.
     fn subsumes(&self, strong: State, weak: State) -> bool {
         strong == weak
     }
