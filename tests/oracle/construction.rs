@@ -1,6 +1,6 @@
 //! A built automaton has the oracle's language, and the shape that its passes promise.
 
-use lazyfa::{Automaton, Checker, Determinization, Method, Minimization, Passes};
+use lazyfa::{Automaton, Checker, Determinization, Language, Method, Minimization, Passes, Verdict};
 
 use super::eager::Dfa;
 use super::machine::{Letters, Machine};
@@ -73,25 +73,9 @@ impl Recipe {
             Err(error) => return settings.excuse(&error),
         };
         self.check_shape(&built, expected, settings.method);
-        let language = built.language();
-        let judge = Settings::PLAIN.apply(&Checker::new(), world, None);
-        for word in expected.access_words().iter().take(8) {
-            let accepted = Checker::new().accepts(&language, world.symbols(word)).unwrap();
-            assert_eq!(accepted, expected.accepts(word), "{self:?} under {settings:?} on {word:?}");
-        }
         let form = if symbolic && self.given.is_none() { Form::Symbolic } else { Form::Builder };
         let reference = world.language(&Machine::of(expected), alphabet, form);
-        // The second comparison shows that it has kept its alphabet.
-        let universal = expected.complement().shortest_word().is_none();
-        for (verdict, holds) in
-            [(judge.equivalent(&language, &reference), true), (judge.universal(&language), universal)]
-        {
-            match verdict {
-                Ok(verdict) => assert_eq!(verdict.holds(), holds, "{self:?} under {settings:?}: {verdict:?}"),
-                Err(error) => return Settings::PLAIN.excuse(&error),
-            }
-        }
-        Outcome::Built
+        compare(&built.language(), &reference, expected, world)
     }
 
     fn check_shape(&self, built: &Automaton, minimal: &Dfa, method: Method) {
@@ -113,6 +97,22 @@ impl Recipe {
             }
         }
     }
+}
+
+/// Panics unless `language` has the words and the alphabet of `expected`, of which `reference` is
+/// the plain spelling.
+pub fn compare(language: &Language, reference: &Language, expected: &Dfa, world: World) -> Outcome {
+    let judge = Settings::PLAIN.apply(&Checker::new(), world, None);
+    let run = || {
+        for word in expected.access_words().iter().take(8) {
+            assert_eq!(judge.accepts(language, world.symbols(word))?, expected.accepts(word), "on {word:?}");
+        }
+        assert_eq!(judge.equivalent(language, reference)?, Verdict::Holds);
+        let universal = expected.complement().shortest_word().is_none();
+        assert_eq!(judge.universal(language)?.holds(), universal, "its alphabet has changed");
+        Ok(Outcome::Built)
+    };
+    run().unwrap_or_else(|error| Settings::PLAIN.excuse(&error))
 }
 
 /// One automaton to be built.

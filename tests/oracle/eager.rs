@@ -16,6 +16,18 @@ pub struct Nfa {
 }
 
 impl Nfa {
+    /// One path for each word.
+    pub fn of_words(words: &[Vec<Letter>]) -> Nfa {
+        let (mut nfa, mut start) = (Nfa::default(), 0);
+        for word in words {
+            (start..).zip(word).for_each(|(state, &letter)| nfa.add(state, Some(letter), state + 1));
+            nfa.initial.insert(start);
+            nfa.accepting.insert(start + word.len());
+            start += word.len() + 1;
+        }
+        nfa
+    }
+
     pub fn add(&mut self, source: usize, letter: Option<Letter>, target: usize) {
         self.edges.entry((source, letter)).or_default().insert(target);
     }
@@ -156,6 +168,36 @@ impl Dfa {
         let mut nfa = Nfa { initial: self.finals().collect(), accepting: [0].into(), ..Nfa::default() };
         self.edges().for_each(|(source, letter, target)| nfa.add(target, Some(letter), source));
         nfa.determinize(&self.alphabet)
+    }
+
+    /// The words that are accepted after `prefix`, which is over the alphabet.
+    pub fn after(&self, prefix: &[Letter]) -> Option<Dfa> {
+        let step = |&state: &usize, letter| self.next[state][&letter];
+        let start = prefix.iter().fold(0, |state, &letter| step(&state, letter));
+        Dfa::explore(&self.alphabet, start, step, |&state| self.accepting[state])
+    }
+
+    /// Whether no word that can be continued to an accepted one is long enough to repeat a state.
+    pub fn is_finite(&self) -> bool {
+        let live = self.live_states();
+        let step = |states: BTreeSet<usize>, _| {
+            let targets = states.iter().flat_map(|&state| self.next[state].values().copied());
+            targets.filter(|target| live.contains(target)).collect()
+        };
+        self.states().fold([0].into(), step).is_empty()
+    }
+
+    /// The number of words of a finite language, where a letter stands for `weight` symbols.
+    pub fn count(&self, weight: impl Fn(Letter) -> u128) -> Option<u128> {
+        let step = |counts: Vec<Option<u128>>, _| {
+            let from = |state: usize| {
+                self.next[state].iter().try_fold(u128::from(self.accepting[state]), |sum, (&letter, &to)| {
+                    sum.checked_add(counts[to]?.checked_mul(weight(letter))?)
+                })
+            };
+            self.states().map(from).collect()
+        };
+        self.states().fold(vec![Some(0); self.next.len()], step)[0]
     }
 
     /// Moore's algorithm: tell states apart by their successors' blocks until nothing changes.

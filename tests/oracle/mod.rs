@@ -5,6 +5,7 @@
 
 pub mod construction;
 pub mod eager;
+pub mod listing;
 pub mod machine;
 pub mod program;
 pub mod question;

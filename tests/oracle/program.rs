@@ -5,14 +5,23 @@ use std::collections::{BTreeMap, BTreeSet};
 use lazyfa::Language;
 
 use super::Dice;
-use super::eager::Dfa;
+use super::eager::{Dfa, Letter, Nfa};
 use super::machine::{Letters, Machine, members};
-use super::spelling::{Form, World};
+use super::spelling::{Form, SINGLE, World};
 
 /// An operand, or an operator over earlier nodes.
 #[derive(Clone, Debug)]
 pub enum Node {
-    Operand { machine: Machine, declared: Letters, form: Form },
+    Operand {
+        machine: Machine,
+        declared: Letters,
+        form: Form,
+    },
+    /// These words or, with `except`, all others.
+    List {
+        words: Vec<Vec<Letter>>,
+        except: bool,
+    },
     Nothing,
     EmptyWord,
     Unary(Unary, usize),
@@ -58,7 +67,8 @@ impl Program {
         let usual = match world {
             World::Names => dice.pick(&[0b11, 0b111, 0b11, 0b1, 0b11111]),
             World::Bits => dice.pick(&[0xFF, 0b1001_0110, 0b11]),
-            World::Characters => dice.pick(&[0b110, 0b111, 0b11111]),
+            World::Characters => dice.pick(&[0b110, 0b111, 0b11_1111]),
+            World::Lists => dice.pick(&[0b110, 0b10, SINGLE]),
         };
         (0..operands).for_each(|_| program.add_operand(dice, usual));
         (0..operators).for_each(|_| program.add_operator(dice));
@@ -68,6 +78,13 @@ impl Program {
     fn add_operand(&mut self, dice: &mut impl Dice, usual: Letters) {
         let all = self.world.letters();
         let letters = if dice.one_in(6) { dice.below(256) as Letters & all } else { usual };
+        if self.world == World::Lists && !dice.one_in(8) {
+            let (letters, longest) = (members(letters & SINGLE | 0b10), 1 + dice.below(5));
+            let count = dice.below(12);
+            let word = |_| (0..dice.below(longest + 1)).map(|_| dice.pick(&letters)).collect();
+            let words = (0..count).map(word).collect();
+            return self.nodes.push(Node::List { words, except: !dice.one_in(3) });
+        }
         let machine = match self.nodes.last() {
             Some(Node::Operand { machine, .. }) if dice.one_in(2) => machine.varied(dice, letters),
             _ => Machine::draw(dice, letters),
@@ -84,7 +101,7 @@ impl Program {
         ]);
         self.nodes.push(match self.world {
             World::Names => Node::Operand { machine, declared, form: named },
-            World::Characters if declared & !0b110 == 0 && dice.one_in(2) => {
+            World::Characters | World::Lists if declared & !SINGLE == 0 && dice.one_in(2) => {
                 Node::Operand { machine, declared, form: named }
             }
             _ => Node::Operand { machine, declared: all, form: Form::Symbolic },
@@ -128,6 +145,7 @@ impl Program {
     pub fn alphabet(&self, roots: &[usize]) -> (Letters, bool) {
         self.below(roots).into_iter().fold((0, false), |(letters, symbolic), at| match self.nodes[at] {
             Node::Operand { declared, form, .. } => (letters | declared, symbolic || form == Form::Symbolic),
+            Node::List { .. } => (self.world.letters(), true),
             _ => (letters, symbolic),
         })
     }
@@ -138,6 +156,10 @@ impl Program {
         for at in self.below(roots) {
             let dfa = match &self.nodes[at] {
                 Node::Operand { machine, .. } => machine.nfa().determinize(&alphabet),
+                Node::List { words, except } => {
+                    let listed = Nfa::of_words(words).determinize(&alphabet)?;
+                    Some(if *except { listed.complement() } else { listed })
+                }
                 Node::Nothing => Dfa::nothing(&alphabet),
                 Node::EmptyWord => Dfa::empty_word(&alphabet),
                 Node::Unary(Unary::Complement, a) => Some(dfas[a].complement()),
@@ -165,6 +187,10 @@ impl Program {
         }
         let language = match self.nodes[at] {
             Node::Operand { ref machine, declared, form } => self.world.language(machine, declared, form),
+            Node::List { ref words, except } => {
+                let texts = words.iter().map(|word| self.world.symbols(word).concat());
+                if except { Language::except(texts) } else { Language::words(texts) }.unwrap()
+            }
             Node::Nothing => Language::nothing(),
             Node::EmptyWord => Language::empty_word(),
             Node::Unary(operator, a) => match (operator, self.language(a, made)) {

@@ -75,15 +75,18 @@ pub enum Kind {
     Equivalent,
     Empty,
     Universal,
+    Finite,
+    Cofinite,
 }
 
-pub const KINDS: [Kind; 4] = [Kind::Included, Kind::Equivalent, Kind::Empty, Kind::Universal];
+pub const KINDS: [Kind; 6] =
+    [Kind::Included, Kind::Equivalent, Kind::Empty, Kind::Universal, Kind::Finite, Kind::Cofinite];
 
 /// A question about the nodes of a program.
 #[derive(Clone, Debug)]
 pub struct Query {
     pub kind: Kind,
-    /// Emptiness and universality have the same node twice.
+    /// A question about one language has the same node twice.
     pub roots: [usize; 2],
     pub given: Option<Letters>,
 }
@@ -94,11 +97,12 @@ pub fn draw_alphabet(dice: &mut impl Dice, world: World) -> Option<Letters> {
 
 impl Query {
     pub fn draw(dice: &mut impl Dice, program: &Program) -> Query {
-        let (kind, first, count) = (dice.pick(&KINDS), program.draw_node(dice), program.nodes.len());
+        let kind = if dice.one_in(2) { dice.pick(&KINDS) } else { dice.pick(&KINDS[..2]) };
+        let (first, count) = (program.draw_node(dice), program.nodes.len());
         let other = (first + count - 1 - dice.below(count) * dice.below(2)) % count;
         let roots = match kind {
-            Kind::Empty | Kind::Universal => [first, first],
-            _ => dice.pick(&[[first, other], [other, first]]),
+            Kind::Included | Kind::Equivalent => dice.pick(&[[first, other], [other, first]]),
+            _ => [first, first],
         };
         Query { kind, roots, given: draw_alphabet(dice, program.world) }
     }
@@ -109,8 +113,8 @@ impl Query {
         let witnesses = sides[0].product(&sides[1], |a, b| match self.kind {
             Kind::Included => a && !b,
             Kind::Equivalent => a != b,
-            Kind::Empty => a,
-            Kind::Universal => !a,
+            Kind::Empty | Kind::Finite => a,
+            Kind::Universal | Kind::Cofinite => !a,
         })?;
         Some(Posed {
             query: self.clone(),
@@ -134,18 +138,21 @@ pub struct Posed {
 }
 
 impl Posed {
-    pub fn question(&self) -> Question<'_> {
+    fn question(&self) -> Question<'_> {
         let [a, b] = &self.languages;
         match self.query.kind {
             Kind::Included => Question::Included(a, b),
             Kind::Equivalent => Question::Equivalent(a, b),
             Kind::Empty => Question::Empty(a),
             Kind::Universal => Question::Universal(a),
+            Kind::Finite => Question::Finite(a),
+            Kind::Cofinite => Question::Cofinite(a),
         }
     }
 
     /// Asks a clone of `base`, and panics if it disagrees with the oracle.
     pub fn check(&self, base: &Checker, settings: Settings) -> Outcome {
+        let settings = Settings { shortest: settings.shortest && !self.is_about_size(), ..settings };
         let checker = settings.apply(base, self.world, self.query.given);
         match checker.ask(self.question()).verdict {
             Ok(verdict) => self.judge(&verdict, settings),
@@ -153,15 +160,30 @@ impl Posed {
         }
     }
 
-    pub fn judge(&self, verdict: &Verdict, settings: Settings) -> Outcome {
+    fn is_about_size(&self) -> bool {
+        matches!(self.query.kind, Kind::Finite | Kind::Cofinite)
+    }
+
+    fn judge(&self, verdict: &Verdict, settings: Settings) -> Outcome {
         let context = format_args!("{:?} under {settings:?} gave {verdict:?}", self.query);
-        assert_eq!(verdict.holds(), self.least.is_none(), "wrong verdict: {context}");
+        let holds = if self.is_about_size() { self.witnesses.is_finite() } else { self.least.is_none() };
+        assert_eq!(verdict.holds(), holds, "wrong verdict: {context}");
         let Some(witness) = verdict.witness() else {
             return Outcome::Holds;
         };
         let word: Vec<Letter> = witness.symbols().iter().map(|symbol| self.world.letter(symbol)).collect();
         assert!(self.witnesses.accepts(&word), "the witness shows nothing: {context}");
         assert!(!settings.shortest || Some(word.len()) == self.least, "a shorter one exists: {context}");
+        assert_eq!(
+            witness.repeatable().is_some_and(|part| !part.is_empty()),
+            self.is_about_size(),
+            "{context}"
+        );
+        for (part, times) in witness.repeatable().into_iter().flat_map(|part| [(part.clone(), 0), (part, 3)])
+        {
+            let pumped = [&word[..part.start], &word[part.clone()].repeat(times), &word[part.end..]].concat();
+            assert!(self.witnesses.accepts(&pumped), "its part cannot be repeated: {context}");
+        }
         let side = if self.left.accepts(&word) { Side::Left } else { Side::Right };
         assert_eq!(witness.side(), (self.query.kind == Kind::Equivalent).then_some(side), "{context}");
         // Alone, one side of a question may have a smaller alphabet, and so other complements.
@@ -186,7 +208,7 @@ pub struct QuestionCase {
 }
 
 pub fn draw_world(dice: &mut impl Dice) -> World {
-    dice.pick(&[World::Names, World::Names, World::Bits, World::Characters])
+    dice.pick(&[World::Names, World::Names, World::Bits, World::Characters, World::Lists])
 }
 
 impl QuestionCase {

@@ -14,14 +14,17 @@ pub enum World {
     Names,
     /// A letter is an assignment of three variables.
     Bits,
-    /// A letter is a range of characters. Letters 1 and 2 are single ones, so they have names too.
+    /// A letter is a range of characters. Those in [`SINGLE`] have one, so they have names too.
     Characters,
+    /// Characters again, where most operands are word lists.
+    Lists,
 }
 
 const NAMES: [&str; 5] = ["a", "b", "send", "010", "10"];
 const VARIABLES: [&str; 3] = ["a1", "a2", "x"];
-const RANGES: [(char, char); 5] =
-    [('\0', '`'), ('a', 'a'), ('b', 'b'), ('c', '\u{D7FF}'), ('\u{E000}', char::MAX)];
+const RANGES: [(char, char); 6] =
+    [('\0', '`'), ('a', 'a'), ('b', 'b'), ('c', 'c'), ('d', '\u{D7FF}'), ('\u{E000}', char::MAX)];
+pub const SINGLE: Letters = 0b1110;
 
 /// How a machine is handed over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +39,16 @@ pub enum Form {
 
 impl World {
     pub fn letters(self) -> Letters {
-        if self == World::Bits { 0xFF } else { 0x1F }
+        match self {
+            World::Names => 0x1F,
+            World::Bits => 0xFF,
+            World::Characters | World::Lists => 0x3F,
+        }
+    }
+
+    /// How many characters `letter` stands for.
+    pub fn characters(letter: Letter) -> u128 {
+        (RANGES[letter].0..=RANGES[letter].1).size_hint().0 as u128
     }
 
     /// One symbol of `letter`, as a witness would have it.
@@ -47,7 +59,7 @@ impl World {
                 let holding: Vec<&str> = members(letter as Letters).iter().map(|&at| VARIABLES[at]).collect();
                 format!("{{{}}}", holding.join(","))
             }
-            World::Characters => RANGES[letter].1.to_string(),
+            World::Characters | World::Lists => RANGES[letter].1.to_string(),
         }
     }
 
@@ -63,7 +75,7 @@ impl World {
                 let list = symbol.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap();
                 list.split_terminator(',').map(|name| 1 << place(&VARIABLES, name)).sum()
             }
-            World::Characters => {
+            World::Characters | World::Lists => {
                 let character: char = symbol.parse().unwrap();
                 RANGES.iter().position(|&(first, last)| (first..=last).contains(&character)).unwrap()
             }

@@ -6,6 +6,7 @@ use lazyfa::{Checker, Error, Language, Limit, Limits, Method, Passes};
 
 use crate::oracle::Outcome;
 use crate::oracle::construction::BuildCase;
+use crate::oracle::listing::ListingCase;
 use crate::oracle::program::{Binary, Node, Program};
 use crate::oracle::question::{Kind, Query, QuestionCase, Settings, draw_world};
 use crate::oracle::spelling::World;
@@ -48,6 +49,25 @@ fn every_method_and_pass_builds_the_oracles_language() {
     for method in [Method::Auto, Method::Forward, Method::Reverse] {
         tally.of(method).expect(90, Outcome::Built);
     }
+}
+
+#[test]
+fn expressions_over_word_lists_get_the_oracles_verdicts_and_automata() {
+    for_cases(1000, |dice| QuestionCase::draw(dice, World::Lists, 6), QuestionCase::check).expect_verdicts();
+    for_cases(500, |dice| BuildCase::draw(dice, World::Lists), |case| [case.check()])
+        .expect(50, Outcome::Built);
+}
+
+#[test]
+fn listed_words_and_quotients_are_the_oracles() {
+    let draw = |dice: &mut fastrand::Rng| {
+        let world = if dice.bool() { World::Lists } else { draw_world(dice) };
+        ListingCase::draw(dice, world)
+    };
+    for_cases(800, draw, ListingCase::check)
+        .expect(8, Outcome::Holds)
+        .expect(8, Outcome::Fails)
+        .expect(30, Outcome::Built);
 }
 
 fn repeated(start: &Language, times: usize, step: impl Fn(&Language, usize) -> Language) -> Language {
@@ -120,6 +140,14 @@ fn nesting_of_any_depth_is_answered_or_refused_on_a_small_stack() {
         }
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_limit_ends_work_whose_subsumption_tests_nest() {
+    let (a, b) = (pattern("[ab]?b"), pattern("[ab]*a[ab]{2}"));
+    let deep = repeated(&b, 60, |inner, _| inner.concat(inner).concat(&a).complement());
+    let checker = Checker::new().limits(Limits::new().timeout(Duration::from_millis(300)));
+    assert!(matches!(checker.build(&deep, Passes::new()), Ok(_) | Err(Error::GaveUp(Limit::Timeout))));
 }
 
 #[test]
