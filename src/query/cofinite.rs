@@ -17,7 +17,7 @@ use crate::alphabet::Partition;
 use crate::budget::{Budget, Meter, Run};
 use crate::cofinite::{Listed, StarAlgorithm};
 use crate::error::Result;
-use crate::lazy::{Direction, translated};
+use crate::lazy::{Direction, translated, with_room};
 use crate::nfa::Labelled;
 
 /// How much of a language its user will look at.
@@ -130,7 +130,7 @@ impl<'a> Survey<'a> {
         }
         let mut parts = [Unknown; 2];
         for (part, child) in parts.iter_mut().zip(language.expr().children()) {
-            *part = stacker::maybe_grow(64 << 10, 1 << 20, || self.extent(child))?;
+            *part = with_room(|| self.extent(child))?;
         }
         let extent = match (language.expr(), parts) {
             (Expr::Operand(Operand::List(_)), _) => {
@@ -180,7 +180,7 @@ impl Folding<'_> {
         self.budget.check()?;
         let needs_powerset = matches!(expr, Expr::Star(_) | Expr::Plus(_) | Expr::Concat(..));
         let folds = self.extents[&key.0] != Extent::Unknown && !matches!(expr, Expr::Not(_));
-        let result = stacker::maybe_grow(256 << 10, 4 << 20, || match folds.then(|| self.kept(language)) {
+        let result = with_room(|| match folds.then(|| self.kept(language)) {
             Some(Some(kept)) => {
                 self.note("kept from an earlier question", &kept);
                 Ok(kept)

@@ -77,7 +77,7 @@ impl<'a> Scope<'a> {
     }
 
     /// What the symbols are, also where the alphabet was given as a list of names.
-    fn kind(&self) -> SymbolKind {
+    pub(super) fn kind(&self) -> SymbolKind {
         let mut kinds = self.operands.iter().map(|prepared| prepared.operand().partition().kind());
         kinds.find(|&kind| kind != SymbolKind::Names).unwrap_or(SymbolKind::Names)
     }

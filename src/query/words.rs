@@ -163,8 +163,7 @@ impl Checker {
             };
             let partition = scope.alphabet.partition.clone();
             let count = Spelling::new(&words, &partition).count(budget)?;
-            let mut kinds = scope.operands.iter().map(|prepared| prepared.operand().partition().kind());
-            let bytes = kinds.any(|kind| kind == SymbolKind::Characters(Domain::Bytes));
+            let bytes = scope.kind() == SymbolKind::Characters(Domain::Bytes);
             Ok(Ok(WordList { words, partition, bytes, count }))
         })
     }
