@@ -3,7 +3,7 @@
 use clap::Parser;
 use clap_complete::Shell;
 
-use super::{build, help, info, questions};
+use super::{batch, build, help, info, questions};
 
 // `defer` spares each run the definition of the subcommands that it does not use.
 /// Decide inclusion, equivalence, universality and emptiness of regular languages
@@ -32,6 +32,9 @@ pub(super) enum Command {
     /// Answer the questions of a benchmark program
     #[command(after_help = help::RUN)]
     Run(questions::Run),
+    /// Answer a stream of questions, as JSON Lines
+    #[command(after_help = help::BATCH)]
+    Batch(batch::Batch),
     /// Write an automaton for the words that A rejects
     #[command(after_help = help::COMPLEMENT)]
     Complement(build::Complement),

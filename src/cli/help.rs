@@ -98,6 +98,20 @@ Examples:
   lazyfa run query-program.emp
   lazyfa run inclusion.emp system.mata spec.mata --json";
 
+pub(super) const BATCH: &str = r#"Each line gets one answer with its id, as soon as that is known. The flags are defaults for every request, and the limits hold for each request alone. The exit code is 0 when all lines were answered.
+
+Requests:
+  {"define": "spec", "file": "spec.mata"}
+  {"define": "ab", "pattern": "(ab)*"}
+  {"id": 1, "check": "ab <= spec", "timeout": 5}
+  {"id": 2, "check": "empty(x & ab)", "with": {"x": {"pattern": "b.*"}}}
+  {"id": 3, "member": "~spec", "word": ["a", "b"]}
+  {"drop": "ab"}
+
+Examples:
+  lazyfa batch < questions.jsonl > answers.jsonl
+  lazyfa batch questions.jsonl --threads 1 --timeout 10"#;
+
 pub(super) const COMPLEMENT: &str = "Examples:
   lazyfa complement spec.mata -o bad.mata
   lazyfa complement 're:[ab]*a[ab]{20}' --alphabet a,b --method reverse --minimize";

@@ -50,6 +50,11 @@ impl Job {
             Claim::Finite(a) => ("finite", Question::Finite(a)),
             Claim::Cofinite(a) => ("cofinite", Question::Cofinite(a)),
         };
+        if matches!(claim, Claim::Finite(_) | Claim::Cofinite(_)) && checker.options.order.is_some() {
+            return Err(Error::Refused(
+                "a cycle is searched for in one order only; ask without --order".into(),
+            ));
+        }
         self.budget.enter("preparing");
         let verdict = checker.decide(question, &self.budget, &mut self.stats)?;
         Ok(Answer::Verdict { property, verdict })

@@ -5,6 +5,7 @@
 //! people or as [`json`].
 
 mod args;
+mod batch;
 mod build;
 mod console;
 mod destination;
@@ -44,6 +45,7 @@ fn dispatch(command: Command) -> Exit {
         Command::Member(args) => questions::member(&args),
         Command::Check(args) => questions::check(&args),
         Command::Run(args) => questions::run(&args),
+        Command::Batch(args) => batch::run(&args),
         Command::Complement(args) => build::complement(&args),
         Command::Determinize(args) => build::determinize(&args),
         Command::Minimize(args) => build::minimize(&args),

@@ -47,6 +47,11 @@ pub(super) enum Answer {
         exceptions: bool,
     },
     Facts(Box<Facts>),
+    /// A name of a batch was "defined" or "dropped".
+    Done {
+        what: &'static str,
+        name: String,
+    },
 }
 
 pub(super) enum Outcome {
@@ -172,6 +177,7 @@ impl Answer {
                 map.serialize_entry(if *exceptions { "exceptions" } else { "words" }, count)
             }
             Answer::Facts(facts) => facts.fields(map),
+            Answer::Done { what, name } => map.serialize_entry(what, name),
         }
     }
 }
@@ -232,6 +238,7 @@ impl fmt::Display for Answer {
                 writeln!(f, "{}", counted(count, if *exceptions { "exception" } else { "word" }))
             }
             Answer::Facts(facts) => facts.fmt(f),
+            Answer::Done { what, name } => writeln!(f, "{what} {name}"),
         }
     }
 }

@@ -29,8 +29,8 @@ const INFIX: [(&str, u8, Binary); 5] = [
 
 #[derive(Clone, Copy, Debug)]
 enum Step<'t> {
-    /// A name, with its offset in the text.
-    Name(&'t str, usize),
+    /// A slice of the text.
+    Name(&'t str),
     Unary(Unary),
     Binary(Binary),
 }
@@ -54,6 +54,13 @@ pub(crate) enum Claim<T> {
 }
 
 impl<T> Claim<T> {
+    pub(crate) fn into_sides(self) -> Vec<T> {
+        match self {
+            Claim::Included(a, b) | Claim::Equivalent(a, b) => vec![a, b],
+            Claim::Empty(a) | Claim::Universal(a) | Claim::Finite(a) | Claim::Cofinite(a) => vec![a],
+        }
+    }
+
     pub(crate) fn try_map<U>(&self, mut map: impl FnMut(&T) -> Result<U>) -> Result<Claim<U>> {
         Ok(match self {
             Claim::Included(a, b) => Claim::Included(map(a)?, map(b)?),
@@ -107,7 +114,12 @@ impl<'t> Expression<'t> {
 
     /// Each occurrence of a name.
     pub(crate) fn names(&self) -> impl Iterator<Item = &'t str> {
-        self.steps.iter().filter_map(|step| if let Step::Name(name, _) = step { Some(*name) } else { None })
+        self.steps.iter().filter_map(|step| if let Step::Name(name) = step { Some(*name) } else { None })
+    }
+
+    /// The error for one of its [`names`](Self::names) that is not among the `known` ones.
+    pub(crate) fn unknown<'k>(&self, name: &'t str, known: impl Iterator<Item = &'k str>) -> Error {
+        fault_at(self.text, name.as_ptr().addr() - self.text.as_ptr().addr(), unknown_name(name, known))
     }
 
     /// The language, where `bind` gives that of each name. `known` is for the message if it does not.
@@ -120,9 +132,9 @@ impl<'t> Expression<'t> {
         let mut stack = Vec::new();
         for &step in &self.steps {
             let language = match step {
-                Step::Name(name, at) => match bind(name) {
+                Step::Name(name) => match bind(name) {
                     Some(language) => language,
-                    None => return Err(fault_at(self.text, at, unknown_name(name, known))),
+                    None => return Err(self.unknown(name, known)),
                 },
                 Step::Unary(apply) => apply(&stack.pop().expect(WELL_FORMED)),
                 Step::Binary(apply) => {
@@ -273,7 +285,7 @@ impl<'t> Parser<'t> {
                 );
                 return Err(fault_at(self.text, at, cause));
             }
-            (_, false) => self.steps.push(Step::Name(name, at)),
+            (_, false) => self.steps.push(Step::Name(name)),
         }
         while let Some(&(_, apply)) = POSTFIX.iter().find(|(token, _)| self.eat(token)) {
             self.steps.push(Step::Unary(apply));

@@ -21,7 +21,7 @@ mod read;
 mod replace;
 pub(crate) mod rules;
 mod sketch;
-mod source;
+pub(crate) mod source;
 mod spelling;
 #[cfg(test)]
 mod tests;

@@ -20,7 +20,7 @@ const MAX_INFLATION: u64 = 300;
 const FREE_INFLATION: u64 = 64 << 20;
 
 /// The stream of a file or of standard input, with its size or 0.
-pub(super) fn open<'a>(path: &Path, budget: &'a Budget) -> io::Result<(Box<dyn Read + 'a>, u64)> {
+pub(crate) fn open<'a>(path: &Path, budget: &'a Budget) -> io::Result<(Box<dyn Read + 'a>, u64)> {
     if path == "-" {
         return Ok((Box::new(Pipe::spawn(|| Ok(io::stdin()), budget)?), 0));
     }

@@ -1,0 +1,98 @@
+//! The subcommands that write an automaton.
+
+#![cfg(feature = "cli")]
+
+mod terminal;
+
+use serde_json::json;
+use terminal::{Folder, HOPELESS, PROTOCOL};
+
+const THIRD_LAST: &str = "re:[ab]*a[ab]{2}";
+
+#[test]
+fn each_subcommand_writes_its_language_and_reports_its_size() {
+    let folder = Folder::with(&[]);
+    let binding = format!("x={THIRD_LAST}");
+    let cases: &[(&[&str], &str, u64)] = &[
+        (&["complement", THIRD_LAST, "--method", "forward", "--minimize"], "~x", 8),
+        (&["complement", THIRD_LAST, "--method", "reverse", "--minimize"], "~x", 4),
+        (&["determinize", THIRD_LAST, "--algorithm", "language-closure"], "x", 8),
+        (&["minimize", THIRD_LAST, "--algorithm", "brzozowski"], "x", 8),
+        (&["reduce", THIRD_LAST], "x", 4),
+        (&["build", "rev(x)", &binding, "--minimize"], "rev(x)", 4),
+        (&["build", "rev(x)", &binding, "--minimize", "--complete"], "rev(x)", 5),
+        (&["build", "x - x", &binding], "x - x", 0),
+        (&["convert", THIRD_LAST, "--reduce", "--to", "timbuk"], "x", 4),
+    ];
+    for &(args, language, states) in cases {
+        let (code, report) = folder.json(&[args, &["--alphabet", "a,b", "-o", "out"]].concat());
+        assert_eq!((code, &report["states"]), (0, &json!(states)), "{args:?}");
+        let question = format!("out == {language}");
+        assert_eq!(
+            folder.run(&["check", &question, "out=out", &binding, "--alphabet", "a,b"]).code,
+            0,
+            "{args:?}"
+        );
+        assert_eq!(folder.json(&["info", "out"]).1["transitions"], report["transitions"], "{args:?}");
+    }
+}
+
+#[test]
+fn every_minimiser_writes_the_same_bytes() {
+    let folder = Folder::with(&[]);
+    let usual = folder.run(&["minimize", THIRD_LAST]);
+    assert!(usual.out.starts_with("@NFA") && usual.err.is_empty());
+    for algorithm in
+        ["brzozowski", "subset", "transition-sets", "simulation-closure", "compressed-transition-sets"]
+    {
+        assert_eq!(folder.run(&["minimize", "re:(a|b)*a(a|b)[ba]", "--algorithm", algorithm]).out, usual.out);
+    }
+}
+
+#[test]
+fn convert_keeps_useless_states_and_goes_by_the_extension() {
+    let folder = Folder::with(&[("p.mata", &format!("{PROTOCOL}q send dead\n"))]);
+    assert_eq!(folder.run(&["convert", "p.mata", "-o", "p.TMB"]).out, "3 states, 3 transitions\n");
+    assert_eq!(folder.json(&["info", "p.TMB"]).1["format"], "timbuk");
+    assert!(folder.run(&["convert", "p.mata", "--to", "tmb"]).out.starts_with("Ops"));
+}
+
+#[test]
+fn words_are_listed_for_a_finite_language_and_exceptions_for_a_cofinite_one() {
+    let folder = Folder::with(&[]);
+    let list = |expression: &str| folder.run(&["build", expression, "x=re:[ab]c?", "--to", "words"]);
+    let (finite, cofinite, neither) = (list("x"), list("~x"), list("x*"));
+    assert_eq!((&*finite.out, &*finite.err), ("a\nac\nb\nbc\n", ""));
+    assert!(cofinite.out == finite.out && cofinite.err.contains("the words that it lacks"));
+    assert!(neither.code == 2 && neither.out.is_empty());
+    assert_eq!(folder.json(&["complement", "re:a|b", "--to", "words"]).1["exceptions"], 2);
+    assert_eq!(folder.run(&["minimize", "re:a", "--to", "words"]).code, 2);
+}
+
+#[test]
+fn a_failure_leaves_the_output_file_as_it_was() {
+    let folder = Folder::with(&[("out.mata", "precious")]);
+    let failures: [(&[&str], i32); 4] = [
+        (&["determinize", HOPELESS, "--max-states", "500"], 3),
+        (&["determinize", HOPELESS, "--timeout", "0.05"], 3),
+        (&["minimize", "absent.mata"], 2),
+        (&["convert", "re:ab", "--to", "aldebaran"], 2),
+    ];
+    for (args, code) in failures {
+        assert_eq!(folder.run(&[args, &["-o", "out.mata"]].concat()).code, code, "{args:?}");
+        assert_eq!((&*folder.read("out.mata"), folder.file_count()), ("precious", 1));
+    }
+}
+
+#[test]
+fn a_limit_says_how_far_the_build_got_and_keeps_standard_output_clean() {
+    let ran = Folder::with(&[]).run(&["determinize", HOPELESS, "--max-states", "500", "--threads", "1"]);
+    assert!(ran.code == 3 && ran.out.is_empty() && ran.err.contains("after 500 states"), "{ran:?}");
+}
+
+#[test]
+fn a_missing_folder_is_found_before_the_build() {
+    let (code, report) =
+        Folder::with(&[]).json(&["determinize", HOPELESS, "--max-states", "9", "-o", "absent/out"]);
+    assert_eq!((code, &report["error"]["file"]), (2, &json!("absent/out")));
+}
