@@ -4,6 +4,9 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
 use crate::error::{Error, Result};
 
 /// What I/O errors call a stream that has no name. [`replace_file`] puts the path in its place.
@@ -13,12 +16,21 @@ pub(super) const UNNAMED_OUTPUT: &str = "the output";
 ///
 /// The bytes go to a temporary file beside the target, which takes the target's permissions and
 /// place only if `fill` succeeds. Symbolic links stay, and devices and pipes are written directly.
+/// A name that ends in `.gz` gets gzip.
 pub(crate) fn replace_file(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     if path == "-" {
         return fill(&mut io::stdout().lock());
     }
     let failed = |error: io::Error| Error::io(path.display(), error);
-    let fill = |out: &mut dyn Write| match fill(out) {
+    let packed = |out: &mut dyn Write| {
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
+            return fill(out);
+        }
+        let mut encoder = GzEncoder::new(out, Compression::fast());
+        fill(&mut encoder)?;
+        encoder.try_finish().map_err(failed)
+    };
+    let fill = |out: &mut dyn Write| match packed(out) {
         Err(Error::Io { path, source }) if path == UNNAMED_OUTPUT => Err(failed(source)),
         other => other,
     };
