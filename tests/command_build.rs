@@ -58,6 +58,14 @@ fn convert_keeps_useless_states_and_goes_by_the_extension() {
 }
 
 #[test]
+fn a_file_named_gz_is_compressed() {
+    let folder = Folder::with(&[("p.mata", PROTOCOL)]);
+    assert_eq!(folder.run(&["convert", "p.mata", "-o", "p.vtf.gz"]).code, 0);
+    assert!(std::fs::read(folder.path("p.vtf.gz")).unwrap().starts_with(&[0x1F, 0x8B]));
+    assert_eq!(folder.run(&["equiv", "p.mata", "p.vtf.gz"]).code, 0);
+}
+
+#[test]
 fn words_are_listed_for_a_finite_language_and_exceptions_for_a_cofinite_one() {
     let folder = Folder::with(&[]);
     let list = |expression: &str| folder.run(&["build", expression, "x=re:[ab]c?", "--to", "words"]);

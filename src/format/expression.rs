@@ -192,7 +192,7 @@ pub(crate) fn unknown_name<'k>(name: &str, known: impl Iterator<Item = &'k str>)
     known.dedup();
     let list = match known.len() {
         0 => "no name is defined".into(),
-        ..=LISTED => format!("the known names are {}", known.join(", ")),
+        1..=LISTED => format!("the known names are {}", known.join(", ")),
         count => format!("the known names are {} and {} more", known[..LISTED].join(", "), count - LISTED),
     };
     format!("the name {} is unknown; {list}", quoted(name))

@@ -18,7 +18,7 @@ use crate::format::word::{Typed, Vocabulary};
 use crate::{Checker, Language, Limits};
 
 pub(super) enum Request {
-    Define { name: String, definition: Definition, limits: Limits },
+    Define { name: String, definition: Box<Definition>, limits: Limits },
     Drop(String),
     Ask(Box<Query>),
 }
@@ -57,7 +57,7 @@ impl Request {
             "define" => {
                 check_name(&text)?;
                 let read = limits(&mut fields, context)
-                    .and_then(|limits| Ok((Definition::read(fields, context, &limits)?, limits)));
+                    .and_then(|limits| Ok((Definition::read(fields, context, &limits)?.into(), limits)));
                 context.names.remove(&text);
                 read.map(|(definition, limits)| Request::Define { name: text, definition, limits })
             }
