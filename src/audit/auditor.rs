@@ -62,6 +62,11 @@ impl<'a> Auditor<'a> {
         self.open.lock().entry(rule).and_modify(add).or_insert(fresh);
     }
 
+    /// Notes that the comparison of `peers` with each other was cut short.
+    pub(super) fn leave_all_open(&self, peers: &[Subject], stop: Stop) {
+        peers.iter().for_each(|subject| self.leave_open(subject.id, Question::Compared, stop));
+    }
+
     /// The undecided rules, and the number of searches.
     pub(super) fn finish(self) -> (Vec<Undecided>, u64) {
         (self.open.into_inner().into_values().collect(), self.searches.into_inner())

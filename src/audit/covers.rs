@@ -67,7 +67,10 @@ impl Covers {
         let mut by = vec![Vec::new(); peers.len()];
         // In batches, so that a limit is not followed by a long walk over what is left.
         for batch in candidates.chunks(1 << 14) {
-            auditor.budget.check()?;
+            if let Err(stop) = auditor.budget.check() {
+                auditor.leave_all_open(peers, stop);
+                break;
+            }
             let proved = auditor.map(batch.len(), |at| {
                 let (narrow, wide) = (&peers[batch[at].0], &peers[batch[at].1]);
                 let ask = |budget: &Budget| auditor.uncovered_word(narrow, &[wide], budget);
@@ -82,19 +85,18 @@ impl Covers {
         Ok(Covers { everything: (0..peers.len()).filter(|&at| universal[at]).collect(), by, contested })
     }
 
-    /// Each rule joins the group of the first that covers it and is covered by it.
-    pub(super) fn groups(&self, budget: &Budget) -> Run<Groups> {
-        let mut meter = budget.meter();
+    /// Each rule joins the group of the first that covers it and is covered by it. This is not
+    /// metered, so that what was proved before a limit is reported: it costs far less than the proofs.
+    pub(super) fn groups(&self) -> Groups {
         let mut groups = Groups { of_rule: Vec::with_capacity(self.by.len()), members: Vec::new() };
         for (rule, by) in self.by.iter().enumerate() {
-            meter.tick(8 * by.len())?;
             let twin = by.iter().find(|&&other| other < rule && self.by[other].binary_search(&rule).is_ok());
             let group = twin.map_or(groups.members.len(), |&twin| groups.of_rule[twin]);
             groups.members.resize_with(groups.members.len().max(group + 1), Vec::new);
             groups.members[group].push(rule);
             groups.of_rule.push(group);
         }
-        Ok(groups)
+        groups
     }
 }
 

@@ -58,7 +58,7 @@ pub(crate) struct Undecided {
 pub(crate) enum Question {
     /// Its automaton.
     Compiled,
-    /// The filters that compare it with the other rules.
+    /// Its comparison with the other rules, as a whole.
     Compared,
     Everything,
     CoveredBy(RuleId),

@@ -16,13 +16,8 @@ fn run(lines: &[impl AsRef<str>], options: AuditOptions, budget: &Budget) -> Rep
     let text: String = lines.iter().map(|line| format!("{}\n", line.as_ref())).collect();
     let unlimited = Budget::unlimited();
     let input = Input::of_bytes("rules", text.as_bytes(), Content::Bytes, &unlimited).unwrap();
-    audit(
-        &RuleFile::read(input, None, &unlimited).unwrap().rules,
-        options,
-        &Checker::new().threads(3),
-        budget,
-    )
-    .unwrap()
+    let rules = RuleFile::read(input, None, &unlimited).unwrap().rules;
+    Audit::new(&rules, options, &Checker::new().threads(3), budget).unwrap().run()
 }
 
 fn lists(covers: &[Cover]) -> Vec<(RuleId, &[RuleId])> {

@@ -134,6 +134,7 @@ impl Budget {
 
     /// The stop that an [`Error::GaveUp`] under this budget came from: there, a spent quota shows
     /// as the limit on states.
+    #[cfg(feature = "cli")]
     pub(crate) fn stop_behind(&self, limit: Limit) -> Stop {
         if limit == Limit::States && self.state_allowance() > 0 { Stop::Quota } else { Stop::Limit(limit) }
     }

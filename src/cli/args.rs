@@ -3,7 +3,7 @@
 use clap::Parser;
 use clap_complete::Shell;
 
-use super::{batch, build, help, info, questions};
+use super::{audit, batch, build, help, info, questions};
 
 // `defer` spares each run the definition of the subcommands that it does not use.
 /// Decide inclusion, equivalence, universality and emptiness of regular languages
@@ -32,6 +32,9 @@ pub(super) enum Command {
     /// Answer the questions of a benchmark program
     #[command(after_help = help::RUN)]
     Run(questions::Run),
+    /// Find the rules of a file that match nothing, or that others make redundant
+    #[command(after_help = help::AUDIT)]
+    Audit(audit::Audit),
     /// Answer a stream of questions, as JSON Lines
     #[command(after_help = help::BATCH)]
     Batch(batch::Batch),

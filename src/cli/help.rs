@@ -98,6 +98,15 @@ Examples:
   lazyfa run query-program.emp
   lazyfa run inclusion.emp system.mata spec.mata --json";
 
+pub(super) const AUDIT: &str =
+    "Rules are PCRE over bytes. The exit code is 1 if there is a finding; otherwise it is 2 if a rule \
+cannot be read, 3 if one is undecided, and 0 if all are clean.
+
+Examples:
+  lazyfa audit rules.pcre
+  lazyfa audit routes.txt --whole --first-match
+  lazyfa audit tokens.txt --whole --overlaps --json";
+
 pub(super) const BATCH: &str = r#"Each line gets one answer with its id, as soon as that is known. The flags are defaults for every request, and the limits hold for each request alone. The exit code is 0 when all lines were answered.
 
 Requests:

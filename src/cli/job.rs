@@ -67,17 +67,21 @@ impl Job {
     }
 
     /// Ends the work since the last report. Whatever time was not loading was solving.
-    pub(super) fn report(&mut self, result: Result<Answer>) -> Report {
+    pub(super) fn cost(&mut self) -> Cost {
         let (now, states) = (Instant::now(), self.budget.states());
-        let stats = std::mem::take(&mut self.stats);
-        let load = std::mem::take(&mut self.loading) + stats.refining;
+        let load = std::mem::take(&mut self.loading) + self.stats.refining;
         let cost = Cost {
             load_seconds: load.as_secs_f64(),
             solve_seconds: (now - self.since).saturating_sub(load).as_secs_f64(),
             explored: states - self.states_reported,
-            waiting_seconds: stats.waiting().as_secs_f64(),
+            waiting_seconds: self.stats.waiting().as_secs_f64(),
         };
         (self.since, self.states_reported) = (now, states);
+        cost
+    }
+
+    pub(super) fn report(&mut self, result: Result<Answer>) -> Report {
+        let (cost, stats) = (self.cost(), std::mem::take(&mut self.stats));
         let outcome = match result {
             Ok(answer) => Outcome::Answered(answer),
             Err(Error::GaveUp(limit)) => Outcome::GaveUp { limit, phase: self.budget.phase() },

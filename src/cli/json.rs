@@ -10,11 +10,14 @@ use crate::error::is_printable;
 /// `value` as a line, with its line end.
 pub(super) fn line(value: &impl Serialize) -> Vec<u8> {
     let mut line = Vec::with_capacity(256);
-    value
-        .serialize(&mut Serializer::with_formatter(&mut line, OneLine))
-        .expect("reports have strings as keys");
-    line.push(b'\n');
+    write(value, &mut line).expect("reports have strings as keys");
     line
+}
+
+/// Writes what [`line`] gives.
+pub(super) fn write(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
+    value.serialize(&mut Serializer::with_formatter(&mut *out, OneLine))?;
+    out.write_all(b"\n")
 }
 
 struct OneLine;

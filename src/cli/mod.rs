@@ -5,10 +5,12 @@
 //! people or as [`json`].
 
 mod args;
+mod audit;
 mod batch;
 mod build;
 mod console;
 mod destination;
+mod findings;
 mod flags;
 mod help;
 mod info;
@@ -45,6 +47,7 @@ fn dispatch(command: Command) -> Exit {
         Command::Member(args) => questions::member(&args),
         Command::Check(args) => questions::check(&args),
         Command::Run(args) => questions::run(&args),
+        Command::Audit(args) => audit::run(&args),
         Command::Batch(args) => batch::run(&args),
         Command::Complement(args) => build::complement(&args),
         Command::Determinize(args) => build::determinize(&args),

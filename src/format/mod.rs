@@ -19,6 +19,7 @@ pub(crate) mod program;
 mod rabit;
 mod read;
 mod replace;
+#[cfg(feature = "cli")]
 pub(crate) mod rules;
 mod sketch;
 pub(crate) mod source;

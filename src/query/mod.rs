@@ -36,5 +36,7 @@ pub use language::Language;
 pub(crate) use member::Word;
 pub use report::{Report, Stats, Verdict};
 pub(crate) use scope::leaves;
+#[cfg(feature = "cli")]
+pub(crate) use witness::Quoted;
 pub use witness::{Side, Witness};
 pub use words::WordList;

@@ -75,11 +75,17 @@ impl Witness {
     pub(crate) fn part(&self, positions: Range<usize>) -> Self {
         Witness { symbols: self.symbols[positions].to_vec(), kind: self.kind, side: None, repeatable: None }
     }
+}
 
-    fn quote(&self, text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+/// A text of this kind of symbols, which displays between quotes and cannot drive a terminal.
+pub(crate) struct Quoted<'a>(pub(crate) &'a str, pub(crate) SymbolKind);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Quoted(text, kind) = *self;
         f.write_char('"')?;
         for c in text.chars() {
-            if self.kind == SymbolKind::Characters(Domain::Bytes) && !c.is_ascii() {
+            if kind == SymbolKind::Characters(Domain::Bytes) && !c.is_ascii() {
                 write!(f, "\\x{:02X}", u32::from(c))
             } else if is_printable(c) && !matches!(c, '"' | '\\') {
                 f.write_char(c)
@@ -100,15 +106,15 @@ fn is_plain(name: &str) -> bool {
 impl fmt::Display for Witness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.kind, &self.symbols[..]) {
-            (SymbolKind::Characters(_), _) | (_, []) => self.quote(&self.text(), f),
+            (SymbolKind::Characters(_), _) | (_, []) => Quoted(&self.text(), self.kind).fmt(f),
             (kind, [name]) if !is_plain(name) || kind == SymbolKind::Names && name.chars().count() > 1 => {
                 f.write_char('[')?;
-                self.quote(name, f)?;
+                Quoted(name, self.kind).fmt(f)?;
                 f.write_char(']')
             }
             (_, names) => names.iter().enumerate().try_for_each(|(at, name)| {
                 f.write_str(if at == 0 { "" } else { " " })?;
-                if is_plain(name) { f.write_str(name) } else { self.quote(name, f) }
+                if is_plain(name) { f.write_str(name) } else { Quoted(name, self.kind).fmt(f) }
             }),
         }
     }

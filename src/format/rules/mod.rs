@@ -44,6 +44,8 @@ pub(crate) struct Rule {
 #[derive(Debug)]
 pub(crate) struct RuleFile {
     pub(crate) rules: Vec<Rule>,
+    /// The lines that start with `#`.
+    pub(crate) comments: usize,
     /// The first line that was read as a bare pattern by a guess, though it looks delimited.
     pub(crate) doubtful_line: Option<usize>,
 }
@@ -54,12 +56,13 @@ impl RuleFile {
     pub(crate) fn read(input: Input<'_>, slashes: Option<Slashes>, budget: &Budget) -> Result<Self> {
         let name = input.name().to_owned();
         let mut meter = budget.meter();
-        let mut rules = Vec::new();
+        let (mut rules, mut comments) = (Vec::new(), 0);
         let (mut for_delimit, mut for_literal, mut first_delimited) = (0, 0, None);
         for (line, text) in byte_lines(&input.into_bytes()?) {
             meter.tick(8 + text.len() / 8)?;
             let text = trimmed(text);
             if text.is_empty() || text.starts_with(b"#") {
+                comments += usize::from(!text.is_empty());
                 continue;
             }
             let rule = Rule { line, text: text.into(), delimited: text.starts_with(b"/") };
@@ -77,7 +80,11 @@ impl RuleFile {
         }
         let literal = slashes.map_or(for_literal > for_delimit, |slashes| slashes == Slashes::Literal);
         rules.iter_mut().for_each(|rule| rule.delimited &= !literal);
-        Ok(RuleFile { rules, doubtful_line: first_delimited.filter(|_| literal && slashes.is_none()) })
+        Ok(RuleFile {
+            rules,
+            comments,
+            doubtful_line: first_delimited.filter(|_| literal && slashes.is_none()),
+        })
     }
 }
 
