@@ -14,6 +14,11 @@ pub(super) fn code_of(name: &str, codes: bool) -> Option<u32> {
     characters.next().filter(|_| characters.next().is_none()).map(u32::from)
 }
 
+/// The bit vector in which exactly these variables are true.
+fn bit_vector<'a>(holding: impl Iterator<Item = &'a str>) -> String {
+    format!("{{{}}}", Vec::from_iter(holding).join(","))
+}
+
 /// The true variables of a bit vector written as `{a4,a5}`.
 fn true_variables(symbol: &str) -> Option<Vec<&str>> {
     let list = symbol.strip_prefix('{')?.strip_suffix('}')?;
@@ -42,8 +47,7 @@ impl Partition {
     /// A readable member of `class`: its name, its character, or the true variables in braces.
     pub(crate) fn sample(&self, class: Class) -> String {
         if let Symbols::Bits { variables, diagram } = &self.symbols {
-            let names: Vec<&str> = diagram.sample(class).iter().rev().map(|&at| &*variables[at]).collect();
-            return format!("{{{}}}", names.join(","));
+            return bit_vector(diagram.sample(class).iter().rev().map(|&at| &*variables[at]));
         }
         match self.members(&[class]) {
             Members::Names(names) => {
@@ -52,6 +56,21 @@ impl Partition {
             }
             Members::Ranges(ranges) => readable(&ranges).to_string(),
             Members::Guard(_) => unreachable!("guards were sampled above"),
+        }
+    }
+
+    /// Each of `members` in turn, written as [`sample`](Self::sample) writes it.
+    pub(crate) fn spell<'a>(&'a self, members: Members<'a>) -> Box<dyn Iterator<Item = String> + 'a> {
+        match members {
+            Members::Names(names) => Box::new(names.into_iter().map(str::to_owned)),
+            Members::Ranges(ranges) => {
+                let codes = ranges.into_iter().flat_map(|(first, last)| first..=last);
+                Box::new(codes.filter_map(char::from_u32).map(String::from))
+            }
+            Members::Guard(guard) => Box::new(guard.into_sat_valuations().map(|bits| {
+                let values = self.variables().iter().zip(bits.into_vector()).rev();
+                bit_vector(values.filter_map(|(name, bit)| bit.then_some(&**name)))
+            })),
         }
     }
 

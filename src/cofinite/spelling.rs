@@ -78,20 +78,12 @@ impl<'a> Spelling<'a> {
     fn steps(&self, list: &Nfa, state: State) -> Steps<'a> {
         let (mut pieces, mut others) = (Vec::new(), Vec::<Steps<'a>>::new());
         for edge in list.edges(state) {
-            let (target, variables) = (edge.target, self.partition.variables());
+            let target = edge.target;
             match self.members(edge.class) {
                 Members::Ranges(ranges) => pieces.extend(ranges.iter().map(|&range| (range, target))),
-                Members::Names(names) => {
-                    others
-                        .push(Box::new(names.clone().into_iter().map(move |name| (name.to_owned(), target))));
-                }
-                Members::Guard(guard) => {
-                    others.push(Box::new(guard.clone().into_sat_valuations().map(move |bits| {
-                        let holding = variables.iter().zip(bits.into_vector()).rev();
-                        let names: Vec<&str> =
-                            holding.filter_map(|(name, bit)| bit.then_some(&**name)).collect();
-                        (format!("{{{}}}", names.join(",")), target)
-                    })))
+                members => {
+                    let symbols = self.partition.spell(members.clone());
+                    others.push(Box::new(symbols.map(move |symbol| (symbol, target))));
                 }
             }
         }

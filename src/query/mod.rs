@@ -28,7 +28,7 @@ mod term;
 mod witness;
 mod words;
 
-pub use automaton::Automaton;
+pub use automaton::{Automaton, Transition};
 pub use builder::Builder;
 pub use checker::{Checker, Method, Question};
 pub use construct::Passes;
