@@ -9,6 +9,11 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::query::{Automaton, Language};
 
+/// To the command `-` is a standard stream. To a program it is a file like any other.
+pub(super) fn as_file(path: &Path) -> &Path {
+    if path == "-" { Path::new("./-") } else { path }
+}
+
 impl Language {
     /// The words that `pattern` matches as a whole, in the syntax and meaning of the `regex` crate.
     ///
@@ -23,9 +28,12 @@ impl Language {
 
     /// The automaton in a file, whose format is recognised from its content and name.
     ///
-    /// ```no_run
-    /// let seen = lazyfa::Language::read("observed.mata")?;
-    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("clock.aut");
+    /// std::fs::write(&path, "des (0,2,2)\n(0,tick,1)\n(1,tock,0)\n")?;
+    /// assert!(lazyfa::Language::read(&path)?.accepts(["tick", "tock"])?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         ReadOptions::new().read(path)
@@ -58,7 +66,7 @@ impl ReadOptions {
 
     /// [`Language::read`] with these options.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Language> {
-        Ok(read_path(path.as_ref(), self, &Budget::start(&self.limits))?.automaton.into())
+        Ok(read_path(as_file(path.as_ref()), self, &Budget::start(&self.limits))?.automaton.into())
     }
 
     /// [`Language::parse`] with these options.
@@ -84,7 +92,17 @@ impl Automaton {
     }
 
     /// Writes it to a file, which is replaced whole or left as it was.
+    ///
+    /// ```
+    /// use lazyfa::{Checker, Format, Language};
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("even.mata");
+    /// Checker::new().minimize(&Language::pattern("(aa)*")?)?.save(&path, Format::Mata)?;
+    /// assert!(Language::read(&path)?.accepts("aaaa".chars())?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn save(&self, path: impl AsRef<Path>, format: Format) -> Result<()> {
-        write_path(&self.0, format, path.as_ref(), &Budget::unlimited())
+        write_path(&self.0, format, as_file(path.as_ref()), &Budget::unlimited())
     }
 }

@@ -1,12 +1,14 @@
 //! From a file in any format to an automaton.
 
+use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::input::{Content, Input, fault};
 use super::sketch::Sketch;
 use super::{Format, aldebaran, att, jflap, mata, rabit, timbuk};
 use crate::budget::{Budget, Limits};
-use crate::error::Result;
+use crate::error::{Error, InputError, Result};
 use crate::nfa::Labelled;
 
 /// How to read files, patterns and word lists.
@@ -15,6 +17,9 @@ use crate::nfa::Labelled;
 /// use lazyfa::{Format, ReadOptions};
 ///
 /// let options = ReadOptions::new().format(Format::Aldebaran).silent("i");
+/// let system = options.parse("des (0,2,2)\n(0,i,1)\n(1,tick,0)\n")?;
+/// assert!(system.accepts(["tick", "tick"])?);
+/// # Ok::<(), lazyfa::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -24,6 +29,17 @@ pub struct ReadOptions {
     pub(crate) bytes: bool,
     pub(crate) search: bool,
     pub(crate) limits: Limits,
+    pub(crate) listener: Option<Listener>,
+}
+
+/// The caller's handler of warnings.
+#[derive(Clone)]
+pub(crate) struct Listener(Arc<dyn Fn(&InputError) + Send + Sync>);
+
+impl fmt::Debug for Listener {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 impl ReadOptions {
@@ -60,6 +76,30 @@ impl ReadOptions {
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
         self
+    }
+
+    /// Calls `handler` for each place where a file is read in a way that its author may not have
+    /// meant. By default such warnings are dropped: the library prints nothing.
+    ///
+    /// ```
+    /// let (sender, warnings) = std::sync::mpsc::channel();
+    /// let options = lazyfa::ReadOptions::new().on_warning(move |warning| _ = sender.send(warning.clone()));
+    /// let weighted = options.format(lazyfa::Format::OpenFst).parse("0 1 a 0.5\n1\n")?;
+    /// assert!(warnings.recv().unwrap().cause().starts_with("weights are dropped"));
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn on_warning(mut self, handler: impl Fn(&InputError) + Send + Sync + 'static) -> Self {
+        self.listener = Some(Listener(Arc::new(handler)));
+        self
+    }
+
+    /// Tells the handler of a `warning` about `file`, and returns its text.
+    pub(super) fn announce(&self, warning: Error, file: &str) -> String {
+        let warning = warning.in_file(file);
+        if let (Some(Listener(handler)), Error::Input(warning)) = (&self.listener, &warning) {
+            handler(warning);
+        }
+        warning.to_string()
     }
 }
 
@@ -108,7 +148,7 @@ fn read(input: Input<'_>, options: &ReadOptions, budget: &Budget) -> Result<Load
             }
         };
         let (automaton, warnings) = sketch.finish(&labels)?;
-        let warnings = warnings.into_iter().map(|warning| warning.in_file(&name).to_string()).collect();
+        let warnings = warnings.into_iter().map(|warning| options.announce(warning, &name)).collect();
         Ok(Loaded { automaton, format, warnings })
     };
     load().map_err(|error| error.in_file(&name))

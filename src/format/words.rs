@@ -8,6 +8,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::input::{Content, Input, byte_lines, fault, placed, quoted};
+use super::language::as_file;
 use super::printer::Printer;
 use super::{ReadOptions, replace_file};
 use crate::alphabet::Domain;
@@ -65,12 +66,16 @@ impl ReadOptions {
     /// The words in a file, one to a line. Blank lines and the blanks around a word are skipped,
     /// and the line `""` is the empty word.
     ///
-    /// ```no_run
-    /// let allowed = lazyfa::ReadOptions::new().read_words("blocked.txt")?.complement();
-    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("blocked.txt");
+    /// std::fs::write(&path, "root\nadmin\n")?;
+    /// let allowed = lazyfa::ReadOptions::new().read_words(&path)?.complement();
+    /// assert!(!allowed.accepts("root".chars())?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read_words(&self, path: impl AsRef<Path>) -> Result<Language> {
-        Ok(read_words(path.as_ref(), self, &Budget::start(&self.limits))?.0)
+        Ok(read_words(as_file(path.as_ref()), self, &Budget::start(&self.limits))?.0)
     }
 }
 
@@ -90,7 +95,7 @@ impl WordList {
 
     /// Writes it to a file, which is replaced whole or left as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        replace_file(path.as_ref(), |out| self.write(out))
+        replace_file(as_file(path.as_ref()), |out| self.write(out))
     }
 }
 
@@ -134,7 +139,7 @@ pub(crate) fn read_words(
         if warnings.is_empty() && line.contains(&b'\t') {
             let line = quoted(&String::from_utf8_lossy(line));
             let warning = fault(format!("{line} has a tab inside; the whole line is read as one word"));
-            warnings.push(placed(warning, number).in_file(&name).to_string());
+            warnings.push(options.announce(placed(warning, number), &name));
         }
         match unquoted(line, options.bytes) {
             _ if line.is_empty() => meter.tick(1)?,
