@@ -177,6 +177,14 @@ impl Checker {
     }
 
     /// Sets the alphabet outright. Words with other symbols then do not count.
+    ///
+    /// ```
+    /// # use lazyfa::{Checker, Language};
+    /// let words = Language::pattern("[ab]*")?;
+    /// assert!(Checker::new().alphabet(["a", "b"]).universal(&words)?.holds());
+    /// assert!(!Checker::new().universal(&words)?.holds());
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
     pub fn alphabet(mut self, symbols: impl IntoIterator<Item = impl ToString>) -> Self {
         self.options.alphabet.symbols = Some(symbols.into_iter().map(|symbol| symbol.to_string()).collect());
         self
@@ -184,12 +192,28 @@ impl Checker {
 
     /// Whether a symbol with a numeric name, where it meets characters, is the character with
     /// that code. Off by default.
+    ///
+    /// ```
+    /// # use lazyfa::{Checker, Language};
+    /// let numbered = Language::builder().initial(0).edge(0, "97", 1).accepting(1).finish()?;
+    /// assert!(Checker::new().codes(true).equivalent(&numbered, &Language::pattern("a")?)?.holds());
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
     pub fn codes(mut self, codes: bool) -> Self {
         self.options.alphabet.codes = codes;
         self
     }
 
     /// Bounds each call.
+    ///
+    /// ```
+    /// # use lazyfa::{Checker, Error, Language, Limit, Limits};
+    /// let (checker, long) = (Checker::new(), Language::pattern("a{1000}")?);
+    /// let hasty = checker.clone().limits(Limits::new().max_states(10));
+    /// assert!(matches!(hasty.empty(&long), Err(Error::GaveUp(Limit::States))));
+    /// assert!(!checker.empty(&long)?.holds());
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
     pub fn limits(mut self, limits: Limits) -> Self {
         self.options.limits = limits;
         self
@@ -215,22 +239,44 @@ impl Checker {
         self
     }
 
-    /// Is every word of `a` in `b`? The witness is a word of `a` that is not in `b`.
+    /// Is every word of `a` in `b`? The witness is a word of `a` that is not in `b`. See
+    /// [`Checker`] for an example.
     pub fn included(&self, a: &Language, b: &Language) -> Result<Verdict> {
         self.ask(Question::Included(a, b)).verdict
     }
 
     /// Do `a` and `b` have the same words? The witness is in only one, and tells which.
+    ///
+    /// ```
+    /// # use lazyfa::{Checker, Language, Side};
+    /// let verdict = Checker::new().equivalent(&Language::pattern("a*")?, &Language::pattern("a+")?)?;
+    /// assert_eq!(verdict.witness().unwrap().side(), Some(Side::Left));
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
     pub fn equivalent(&self, a: &Language, b: &Language) -> Result<Verdict> {
         self.ask(Question::Equivalent(a, b)).verdict
     }
 
     /// Is there no word in `language`? The witness is one of its words.
+    ///
+    /// ```
+    /// # use lazyfa::{Checker, Language};
+    /// let both = Language::pattern("(aa)+")?.intersection(&Language::pattern("(aaa)+")?);
+    /// assert_eq!(Checker::new().shortest(true).empty(&both)?.witness().unwrap().text(), "aaaaaa");
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
     pub fn empty(&self, language: &Language) -> Result<Verdict> {
         self.ask(Question::Empty(language)).verdict
     }
 
     /// Is every word over the alphabet in `language`? The witness is a word that is not.
+    ///
+    /// ```
+    /// # use lazyfa::{Checker, Language};
+    /// let verdict = Checker::new().alphabet(["a"]).universal(&Language::pattern("|aa+")?)?;
+    /// assert_eq!(verdict.witness().unwrap().text(), "a");
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
     pub fn universal(&self, language: &Language) -> Result<Verdict> {
         self.ask(Question::Universal(language)).verdict
     }

@@ -152,6 +152,13 @@ impl Language {
     }
 
     /// The words over the question's alphabet that are not in this language.
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// let others = Language::pattern("a+")?.complement();
+    /// assert!(others.accepts("ab".chars())? && !others.accepts("aa".chars())?);
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
     pub fn complement(&self) -> Self {
         Self::of(Expr::Not(self.clone()))
     }
@@ -202,6 +209,14 @@ impl Language {
     }
 
     /// A word of this language followed by a word of `other`.
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// let (item, comma) = (Language::pattern("[a-z]+")?, Language::pattern(",")?);
+    /// let list = item.concat(&comma.concat(&item).star());
+    /// assert!(list.accepts("a,bc,d".chars())?);
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
     pub fn concat(&self, other: &Self) -> Self {
         Self::of(Expr::Concat(self.clone(), other.clone()))
     }
@@ -222,6 +237,12 @@ impl Language {
     }
 
     /// The words of this language, each read from its end.
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// assert!(Language::pattern("ab+")?.reverse().equivalent_to(&Language::pattern("b+a")?)?.holds());
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
     pub fn reverse(&self) -> Self {
         Self::of(Expr::Reverse(self.clone()))
     }
