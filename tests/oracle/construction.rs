@@ -125,9 +125,12 @@ pub struct BuildCase {
 
 impl BuildCase {
     pub fn draw(dice: &mut impl Dice, world: World) -> BuildCase {
-        let settings = Settings::draw(dice);
+        let mut settings = Settings::draw(dice);
+        if dice.one_in(12) {
+            settings.method = Method::Best;
+        }
         let (operands, operators) = (1 + dice.below(3), dice.below(6));
-        let structured = matches!(settings.method, Method::Sequential | Method::Gate);
+        let structured = matches!(settings.method, Method::Sequential | Method::Gate | Method::Best);
         let mut program = Program { world, nodes: Vec::new() };
         if structured && !dice.one_in(4) {
             let letters = dice.pick(&[0b111, 0b11, 0b1111]);

@@ -46,8 +46,11 @@ fn every_method_and_pass_builds_the_oracles_language() {
         BuildCase::draw(dice, world)
     };
     let tally = for_cases(3000, draw, |case| [case.check()]);
-    for method in [Method::Auto, Method::Forward, Method::Reverse] {
+    for method in [Method::Auto, Method::Forward, Method::Reverse, Method::Best] {
         tally.of(method).expect(90, Outcome::Built);
+    }
+    for method in [Method::Sequential, Method::Gate] {
+        tally.of(method).expect(50, Outcome::Built);
     }
 }
 

@@ -60,7 +60,10 @@ fn automata_with_components_and_gates_get_the_oracles_verdicts() {
             settings: settings.to_vec(),
         }
     };
-    let _tally = for_cases(1000, draw, QuestionCase::check);
+    let tally = for_cases(1000, draw, QuestionCase::check);
+    for method in [Method::Sequential, Method::Gate] {
+        tally.of(method).expect(15, Outcome::Holds).expect(15, Outcome::Fails);
+    }
 }
 
 #[test]
