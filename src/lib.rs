@@ -54,6 +54,9 @@ pub mod cli;
 mod cofinite;
 mod error;
 mod format;
+#[cfg(all(fuzzing, feature = "cli"))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod lazy;
 mod nfa;
 mod query;
