@@ -179,8 +179,9 @@ impl Batch {
                 combinations = combinations.saturating_mul((run.to - run.from) as u64);
             }
             // There can be exponentially many, and a round that cannot finish them need not start.
+            // The demand is capped, so that quotas meet it before they overflow.
             if combinations > 1 << 16 {
-                cx.meter.afford(combinations)?;
+                cx.meter.afford(combinations.min(1 << 40))?;
             }
             'tuples: loop {
                 if !visit(class, tuple, cx)? {

@@ -88,6 +88,19 @@ fn what_is_kept_stays_within_the_capacity() {
 }
 
 #[test]
+fn a_limit_ends_a_question_whose_first_step_no_racer_can_afford() {
+    let two_loops = |n: u32| {
+        let mut builder = Language::builder();
+        builder.edge(0, "a", 0).edge(1, &format!("x{n}"), 1).edge(0, "b", 1);
+        builder.initial(0).initial(1).accepting(0).accepting(1).finish().unwrap()
+    };
+    let all = (1..70).fold(two_loops(0), |all, n| all.intersection(&two_loops(n)));
+    let checker = Checker::new().limits(Limits::new().timeout(Duration::from_millis(100)));
+    let answer = checker.empty(&all.plus()).map(|verdict| verdict.holds());
+    assert!(matches!(answer, Ok(false) | Err(Error::GaveUp(Limit::Timeout))), "{answer:?}");
+}
+
+#[test]
 fn each_limit_ends_a_hopeless_question_and_the_checker_goes_on() {
     let (checker, hard) = (Checker::new().threads(3).method(Method::Forward), hopeless());
     let cancel = Cancel::new();
