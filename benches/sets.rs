@@ -1,0 +1,157 @@
+//! Subset tests, interning and the antichain, on sparse and on dense sets of states.
+//!
+//! `cargo bench --bench sets`. These types are private, so their source is compiled in here.
+
+#[allow(dead_code, unused_imports)]
+#[path = "../src"]
+mod source {
+    pub(crate) mod budget;
+    pub(crate) mod error;
+    pub(crate) mod sets;
+}
+
+/// The two names that the sets take from the rest of the crate.
+mod ids {
+    pub(crate) type Class = u32;
+    pub(crate) type State = u32;
+}
+
+use std::cell::Cell;
+use std::hint::black_box;
+
+use budget::{Run, Thresholds};
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use fastrand::Rng;
+use sets::{Antichain, Interner, Members, Signature, Signer, Universe};
+use source::{budget, error, sets};
+use {ids as alphabet, ids as nfa};
+
+/// A name, the states of an automaton, and about how many are in a set.
+const SHAPES: [(&str, u32, usize); 4] = [
+    ("sparse, 8 of 100,000", 100_000, 8),
+    ("sparse, 200 of 100,000", 100_000, 200),
+    ("dense, 40 of 200", 200, 40),
+    ("dense, 1,000 of 4,000", 4000, 1000),
+];
+
+const SETS: usize = 4096;
+
+struct Set {
+    words: Vec<u32>,
+    signature: Signature,
+}
+
+/// Random sets in pairs, of which the second is a superset of the first.
+fn pairs(states: u32, size: usize) -> (Universe, Vec<Set>) {
+    let (universe, signer) =
+        (Universe::new(states as usize, Thresholds::Tuned), Signer::new(states as usize));
+    let (mut random, mut sets) = (Rng::with_seed(1), Vec::new());
+    while sets.len() < SETS {
+        let members: Vec<u32> = (0..size + size / 4).map(|_| random.u32(..states)).collect();
+        for members in [&members[..size], &members] {
+            let mut signature = Signature::EMPTY;
+            members.iter().for_each(|&state| signer.add(&mut signature, state));
+            let words = universe.encode(&mut members.to_vec(), &mut Vec::new()).to_vec();
+            sets.push(Set { words, signature });
+        }
+    }
+    (universe, sets)
+}
+
+fn subset(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("subset");
+    group.throughput(Throughput::Elements(SETS as u64 / 2));
+    for (shape, states, size) in SHAPES {
+        let (universe, sets) = pairs(states, size);
+        // A set against its own superset, or against that of its neighbour.
+        for (outcome, offset, expected) in [("holds", 1, SETS / 2), ("fails", 3, 0)] {
+            let test = |&at: &usize| universe.is_subset(&sets[at].words, &sets[(at + offset) % SETS].words);
+            group.bench_function(format!("{shape}/{outcome}"), |bencher| {
+                bencher.iter(|| assert_eq!((0..black_box(SETS)).step_by(2).filter(test).count(), expected))
+            });
+        }
+    }
+}
+
+fn intern(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("intern");
+    group.throughput(Throughput::Elements(SETS as u64));
+    for (shape, states, size) in SHAPES {
+        let (_, sets) = pairs(states, size);
+        let fill = |interner: &Interner<Signature>| {
+            sets.iter().map(|set| interner.intern(&set.words, || set.signature).unwrap()).max()
+        };
+        group.bench_function(format!("{shape}/new"), |bencher| {
+            bencher.iter(|| fill(&Interner::new(Thresholds::Tuned)))
+        });
+        let full = Interner::new(Thresholds::Tuned);
+        group.bench_function(format!("{shape}/known"), |bencher| bencher.iter(|| fill(&full)));
+    }
+}
+
+/// Sets of which the smaller subsumes the larger, as in a complement. A set's id is its position.
+struct Offer<'a> {
+    universe: Universe,
+    sets: &'a [Set],
+    links: &'a [Cell<u32>],
+    offered: u32,
+}
+
+impl Offer<'_> {
+    fn is_subset(&self, small: u32, large: u32) -> bool {
+        self.universe.is_subset(&self.sets[small as usize].words, &self.sets[large as usize].words)
+    }
+}
+
+impl Members for Offer<'_> {
+    fn covers(&self, member: u32) -> bool {
+        self.is_subset(member, self.offered)
+    }
+
+    fn evicts(&self, member: u32) -> bool {
+        self.is_subset(self.offered, member)
+    }
+
+    fn add(&mut self) -> Run<u32> {
+        Ok(self.offered)
+    }
+
+    fn signature(&self, member: u32) -> Signature {
+        self.sets[member as usize].signature
+    }
+
+    fn link(&self, member: u32) -> u32 {
+        self.links[member as usize].get()
+    }
+
+    fn set_link(&self, member: u32, next: u32) {
+        self.links[member as usize].set(next);
+    }
+}
+
+fn antichain(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("antichain");
+    group.throughput(Throughput::Elements(SETS as u64));
+    for (shape, states, size) in SHAPES {
+        let ((universe, sets), links) = (pairs(states, size), vec![Cell::new(0); SETS]);
+        for (name, keys) in [("one long chain", 1), ("chains of 4", SETS as u32 / 8)] {
+            // Each superset comes after its subset, so that every other offer is turned down.
+            let kept = || {
+                let antichain = Antichain::new(Thresholds::Tuned);
+                let is_kept = |&offered: &u32| {
+                    let mut offer = Offer { universe, sets: &sets, links: &links, offered };
+                    let (key, signature) =
+                        (sets::hash_words(&[offered / 2 % keys]), offer.signature(offered));
+                    antichain.offer(key, &signature, &mut offer, &mut 0).unwrap().is_some()
+                };
+                (0..SETS as u32).filter(is_kept).count()
+            };
+            group.bench_function(format!("{shape}/{name}"), |bencher| {
+                bencher.iter(|| assert_eq!(kept(), SETS / 2))
+            });
+        }
+    }
+}
+
+criterion_group!(benches, subset, intern, antichain);
+criterion_main!(benches);
