@@ -74,3 +74,13 @@ pub use query::{
     Verdict, Witness, WordList,
 };
 pub use search::Order;
+
+/// The pages of the manual that have Rust in them, so that it runs with the other examples.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/library.md")]
+    struct Library;
+
+    #[doc = include_str!("../docs/word-lists.md")]
+    struct WordLists;
+}
