@@ -1,8 +1,8 @@
 //! The command: arguments, output and exit codes. It holds no algorithm.
 //!
-//! Arguments ([`args`], [`flags`]) start a [`job`], whose one budget covers loading the
-//! [`operands`] and solving. What comes of it is a [`report`], which the [`console`] prints for
-//! people or as [`json`].
+//! Arguments (`args`, `flags`) start a `job`, whose one budget covers loading the
+//! `operands` and solving. What comes of it is a `report`, which the `console` prints for
+//! people or as `json`.
 
 mod args;
 mod audit;
