@@ -5,7 +5,8 @@
 //! varies, such as a time: within a line for any text, and alone on a line for any lines.
 //!
 //! Each page runs in a fresh folder with a copy of `examples/`, and each block in one shell, so
-//! `$ echo $?` shows an exit code. A block marked `sh` is not run.
+//! `$ echo $?` shows an exit code. `$ cat NAME` makes the file that it shows, if the name has no
+//! folder and no earlier command mentions it. A block marked `sh` is not run.
 
 #![cfg(all(unix, feature = "cli"))]
 
@@ -77,12 +78,17 @@ fn differences(page: &str) -> Vec<String> {
     copy(&Path::new(ROOT).join("examples"), &folder.path().join("examples"));
     let programs = Path::new(env!("CARGO_BIN_EXE_lazyfa")).parent().unwrap();
     let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap_or_default());
-    let mut differences = Vec::new();
+    let (mut differences, mut earlier) = (Vec::new(), String::new());
     for steps in blocks(page) {
         let mut script = String::from("exec 2>&1\n");
-        for (command, _) in &steps {
+        for (command, shown) in &steps {
             let program = command.split(' ').next().unwrap_or_default();
             assert!(PROGRAMS.contains(&program), "`{command}` cannot be tested; mark its block as `sh`");
+            let is_new = |name: &&str| !name.contains([' ', '/']) && !earlier.contains(name);
+            if let Some(name) = command.strip_prefix("cat ").filter(is_new) {
+                fs::write(folder.path().join(name), shown).unwrap();
+            }
+            earlier += &format!("{command}\n");
             script += &format!("{command}\ncode=$?; printf '{END}'; (exit $code)\n");
         }
         let mut shell = Command::new("sh");
@@ -121,6 +127,13 @@ fn an_example_that_shows_other_output_is_caught() {
     for wrong in ["", "not empty\n", "not ...\n", "empty\n...\n", "not empty\nwitness: \"a.\"\n"] {
         assert_eq!(count(wrong), 1, "{wrong}");
     }
+}
+
+#[test]
+fn a_shown_file_is_made_only_where_it_is_an_input() {
+    let count = |block: &str| differences(&format!("```console\n{block}```\n")).len();
+    assert_eq!(count("$ cat list\nab\n$ lazyfa equiv words:list re:ab\nequivalent\n"), 0);
+    assert_eq!(count("$ lazyfa convert re:a --to words --quiet -o list\n$ cat list\nb\n"), 1);
 }
 
 #[test]
