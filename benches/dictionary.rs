@@ -1,6 +1,9 @@
 //! Word lists on a real dictionary: the minimal automaton beside the `fst` crate, and each
 //! dedicated operation beside the general path and on a tenth of the words.
 //!
+//! Star and concatenation leave a branch as soon as no exception can lie below it. They leave
+//! sooner on a sparser list, so their growth says more about the words than about the algorithms.
+//!
 //! `cargo bench --bench dictionary [-- LIST]`. The default list is Debian's `wamerican-insane`.
 
 use std::collections::HashMap;

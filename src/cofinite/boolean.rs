@@ -3,23 +3,28 @@
 //! Each pair of states that is visited is reached by a prefix of a listed word, so there are no
 //! more pairs than letters (Proposition 3 and Section 4 of the paper).
 
+use super::register::Register;
 use super::revuz::{Unfolding, deterministic, minimal};
 use super::{Listed, follow, root};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::lazy::{Context, Lazy, Shared};
 use crate::nfa::{Edge, Nfa, State};
-use crate::sets::{Interner, MAX_ID};
+use crate::sets::MAX_ID;
 
 /// Stands in a pair for a side that the word has left.
 const LEFT: State = MAX_ID;
+
+fn pair_id(pairs: &mut Register<'_>, pair: [State; 2]) -> Run<u32> {
+    pairs.id(&pair, pair.into_iter().find(|&state| state != LEFT).unwrap_or(0))
+}
 
 /// Two lists side by side.
 struct Merged<'a, F> {
     lists: [&'a Nfa; 2],
     /// Whether the result lists a word, given which of the two do. It lists none that both lack.
     lists_word: F,
-    pairs: &'a Interner<()>,
+    pairs: Register<'a>,
 }
 
 impl<F: Fn(bool, bool) -> bool> Unfolding for Merged<'_, F> {
@@ -31,7 +36,7 @@ impl<F: Fn(bool, bool) -> bool> Unfolding for Merged<'_, F> {
 
     fn expand(&mut self, pair: u32, out: &mut Vec<(Class, u32)>, cx: &mut Context<'_>) -> Run<bool> {
         let [(first, first_accepts), (second, second_accepts)] = [0, 1].map(|side| {
-            let (list, state) = (self.lists[side], self.pairs.words(pair)[side]);
+            let (list, state) = (self.lists[side], self.pairs.key(pair)[side]);
             if state == LEFT { (&[][..], false) } else { (list.edges(state), list.accepts(state)) }
         });
         cx.meter.tick(8 * (first.len() + second.len()))?;
@@ -41,7 +46,7 @@ impl<F: Fn(bool, bool) -> bool> Unfolding for Merged<'_, F> {
             let [in_first, in_second] = edges.map(|edge| edge.is_some());
             if in_first && in_second || (self.lists_word)(in_first, in_second) {
                 let targets = edges.map(|edge| edge.map_or(LEFT, |edge| edge.target));
-                out.push((class, self.pairs.intern(&targets, || ())?));
+                out.push((class, pair_id(&mut self.pairs, targets)?));
             }
         }
         Ok((self.lists_word)(first_accepts, second_accepts))
@@ -54,17 +59,17 @@ struct Sifted<'a> {
     sieve: &'a dyn Lazy,
     /// Whether the words stay that the sieve accepts, or the others.
     keep_accepted: bool,
-    pairs: &'a Interner<()>,
+    pairs: Register<'a>,
 }
 
 impl Sifted<'_> {
     /// The pair, unless no word can stay from there on.
-    fn pair(&self, own: State, other: Option<State>) -> Run<Option<u32>> {
+    fn pair(&mut self, own: State, other: Option<State>) -> Run<Option<u32>> {
         let hopeless = match other {
             None => self.keep_accepted,
             Some(other) => !self.keep_accepted && self.sieve.is_universal(other),
         };
-        if hopeless { Ok(None) } else { self.pairs.intern(&[own, other.unwrap_or(LEFT)], || ()).map(Some) }
+        if hopeless { Ok(None) } else { pair_id(&mut self.pairs, [own, other.unwrap_or(LEFT)]).map(Some) }
     }
 }
 
@@ -76,7 +81,7 @@ impl Unfolding for Sifted<'_> {
     }
 
     fn expand(&mut self, pair: u32, out: &mut Vec<(Class, u32)>, cx: &mut Context<'_>) -> Run<bool> {
-        let (own, other) = (self.pairs.words(pair)[0], self.pairs.words(pair)[1]);
+        let (own, other) = (self.pairs.key(pair)[0], self.pairs.key(pair)[1]);
         let (mut classes, mut steps) = (cx.words.take(), cx.edges.take());
         classes.extend(self.list.edges(own).iter().map(|edge| edge.class));
         if other != LEFT && !classes.is_empty() {
@@ -97,8 +102,8 @@ impl Listed {
     pub(crate) fn combine(&self, other: &Self, holds: fn(bool, bool) -> bool, budget: &Budget) -> Run<Self> {
         let except = holds(self.except, other.except);
         let lists_word = |first, second| holds(first != self.except, second != other.except) != except;
-        let (lists, pairs) = ([&*self.list, &*other.list], &Interner::new(budget.thresholds));
-        let start = pairs.intern(&lists.map(|list| root(list).unwrap_or(LEFT)), || ())?;
+        let (lists, mut pairs) = ([&*self.list, &*other.list], Register::new(budget));
+        let start = pair_id(&mut pairs, lists.map(|list| root(list).unwrap_or(LEFT)))?;
         let merged = Merged { lists, lists_word, pairs };
         Ok(Self::new(minimal(merged, Some(start), self.list.class_count(), budget)?, except))
     }
@@ -106,8 +111,8 @@ impl Listed {
     /// The union of a cofinite language with a regular one, or the intersection of a finite
     /// language with it. Either only drops words from the list.
     pub(crate) fn absorb(&self, regular: Shared, budget: &Budget) -> Run<Self> {
-        let ((sieve, other), pairs) = (deterministic(regular, budget)?, &Interner::new(budget.thresholds));
-        let sifted = Sifted { list: &self.list, sieve: &*sieve, keep_accepted: !self.except, pairs };
+        let ((sieve, other), pairs) = (deterministic(regular, budget)?, Register::new(budget));
+        let mut sifted = Sifted { list: &self.list, sieve: &*sieve, keep_accepted: !self.except, pairs };
         let start = root(&self.list).map_or(Ok(None), |own| sifted.pair(own, other))?;
         Ok(Self::new(minimal(sifted, start, self.list.class_count(), budget)?, self.except))
     }

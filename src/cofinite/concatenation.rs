@@ -10,14 +10,14 @@
 //! hold a counterexample to each. The earlier runs are therefore kept as a set.
 
 use super::mirror::suffix_closed;
+use super::register::Register;
 use super::revuz::{Unfolding, minimal};
-use super::runs::Runs;
+use super::runs::{Runs, anchor};
 use super::{Listed, follow, root};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::lazy::Context;
-use crate::nfa::{Edge, Nfa, State};
-use crate::sets::Interner;
+use crate::nfa::{Nfa, State};
 
 /// How far a word has come, apart from its runs through the second list.
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ struct Concatenated<'a> {
     closed: &'a Nfa,
     runs: Runs<'a>,
     /// Each node is its runs, then its front with the kind in the lowest bit.
-    nodes: &'a Interner<()>,
+    nodes: Register<'a>,
     next: Vec<State>,
 }
 
@@ -49,10 +49,19 @@ impl Concatenated<'_> {
                 return Ok(None);
             }
             Front::First(state) => state << 1,
+            // The word can go no further, so its runs no longer tell it from others.
+            Front::Closed(state) if self.closed.edges(state).is_empty() => {
+                if !self.runs.all_listed(&self.next) {
+                    return Ok(None);
+                }
+                self.next.clear();
+                state << 1 | 1
+            }
             Front::Closed(state) => state << 1 | 1,
         };
+        let anchor = if let Front::First(state) = front { state } else { anchor(&self.next) };
         self.next.push(packed);
-        self.nodes.intern(&self.next, || ()).map(Some)
+        self.nodes.id(&self.next, anchor).map(Some)
     }
 }
 
@@ -64,7 +73,8 @@ impl Unfolding for Concatenated<'_> {
     }
 
     fn expand(&mut self, node: u32, out: &mut Vec<(Class, u32)>, cx: &mut Context<'_>) -> Run<bool> {
-        let words = self.nodes.words(node);
+        let mut words = cx.words.take();
+        words.extend_from_slice(self.nodes.key(node));
         let (runs, packed) = (&words[..words.len() - 1], words[words.len() - 1]);
         let (state, has_left) = (packed >> 1, packed & 1 == 1);
         let own = if has_left { self.closed.edges(state) } else { self.first.edges(state) };
@@ -72,7 +82,7 @@ impl Unfolding for Concatenated<'_> {
         let narrowest = self.runs.narrowest(runs).into_iter().chain((!may_leave).then_some(own));
         let mut classes = cx.words.take();
         match narrowest.min_by_key(|edges| edges.len()) {
-            Some(edges) => classes.extend(edges.iter().map(|edge: &Edge| edge.class)),
+            Some(edges) => classes.extend(edges.iter().map(|edge| edge.class)),
             None => classes.extend(0..self.first.class_count()),
         }
         for &class in &classes {
@@ -85,7 +95,9 @@ impl Unfolding for Concatenated<'_> {
             }
         }
         cx.words.give(classes);
-        Ok(self.runs.all_listed(runs) && (!has_left || self.closed.accepts(state)))
+        let missing = self.runs.all_listed(runs) && (!has_left || self.closed.accepts(state));
+        cx.words.give(words);
+        Ok(missing)
     }
 }
 
@@ -97,7 +109,7 @@ impl Listed {
             first: &self.list,
             closed: &suffix_closed(&second.list, budget)?,
             runs: Runs::new(second, budget)?,
-            nodes: &Interner::new(budget.thresholds),
+            nodes: Register::new(budget),
             next: Vec::new(),
         };
         let start =

@@ -4,19 +4,19 @@
 //! set stands for a different position in a listed word, so all sets together are no larger than
 //! the list.
 
-use super::Listed;
+use super::register::Register;
 use super::revuz::{Unfolding, minimal};
+use super::{Listed, root};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::lazy::Context;
 use crate::nfa::{Nfa, State};
-use crate::sets::Interner;
 
 struct Mirrored<'a> {
     reversed: &'a Nfa,
     /// Whether a word is kept only if all its suffixes are listed.
     closed: bool,
-    sets: Interner<()>,
+    sets: Register<'a>,
     /// For each class, the states of the next set. Empty between uses.
     buckets: Vec<Vec<State>>,
 }
@@ -29,7 +29,7 @@ impl Unfolding for Mirrored<'_> {
     }
 
     fn expand(&mut self, set: u32, out: &mut Vec<(Class, u32)>, cx: &mut Context<'_>) -> Run<bool> {
-        let members = self.sets.words(set);
+        let members = self.sets.key(set);
         let accepts = members.first() == Some(&0);
         if self.closed && !accepts {
             return Ok(false);
@@ -51,7 +51,7 @@ impl Unfolding for Mirrored<'_> {
             let bucket = &mut self.buckets[*class as usize];
             cx.meter.tick(8 + 4 * bucket.len())?;
             bucket.sort_unstable();
-            *target = self.sets.intern(bucket, || ())?;
+            *target = self.sets.id(bucket, bucket[0])?;
             bucket.clear();
         }
         Ok(accepts)
@@ -59,10 +59,10 @@ impl Unfolding for Mirrored<'_> {
 }
 
 fn mirror(list: &Nfa, closed: bool, budget: &Budget) -> Run<Nfa> {
-    let (reversed, sets) = (&list.reversed(budget)?, Interner::new(budget.thresholds));
-    let start = sets.intern(reversed.initial(), || ())?;
+    let (reversed, mut sets) = (&list.reversed(budget)?, Register::new(budget));
+    let start = root(reversed).map(|least| sets.id(reversed.initial(), least)).transpose()?;
     let buckets = vec![Vec::new(); list.class_count() as usize];
-    minimal(Mirrored { reversed, closed, sets, buckets }, Some(start), list.class_count(), budget)
+    minimal(Mirrored { reversed, closed, sets, buckets }, start, list.class_count(), budget)
 }
 
 /// The listed words all of whose suffixes are listed.

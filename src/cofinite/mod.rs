@@ -11,6 +11,7 @@ mod concatenation;
 mod finiteness;
 mod mirror;
 mod quotient;
+mod register;
 mod revuz;
 mod runs;
 mod spelling;

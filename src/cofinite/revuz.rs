@@ -3,17 +3,17 @@
 //! After Revuz, "Minimisation of Acyclic Deterministic Automata in Linear Time": once all states
 //! below two states are merged, the two are equivalent exactly if their edges and acceptance are
 //! equal. Revuz finds equal states by sorting those of each height. Here a depth-first walk looks
-//! each finished state up in a hash table, so the automaton before merging is never stored.
+//! each finished state up in a register, so the automaton before merging is never stored.
 
 use fixedbitset::FixedBitSet;
 
 use super::Listed;
+use super::register::Register;
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run, Stop};
 use crate::error::Limit;
 use crate::lazy::{Context, Lazy, Shared, determinized};
 use crate::nfa::{Edge, MAX_SIZE, Nfa, State};
-use crate::sets::Interner;
 
 /// A deterministic automaton of a finite language, expanded depth-first. It may have states that
 /// accept nothing, and cycles among those.
@@ -58,7 +58,7 @@ pub(super) fn minimal<U: Unfolding>(
 ) -> Run<Nfa> {
     let mut cx = Context::new(budget);
     // A row is a state's acceptance, then the class and the merged target of each edge.
-    let register = Interner::new(budget.thresholds);
+    let mut register = Register::new(budget);
     let (mut rows, mut known, mut path) = (Vec::new(), Vec::<State>::new(), Vec::<Frame>::new());
     let mut pending: Vec<(Class, U::Node)> = root.map(|root| (0, root)).into_iter().collect();
     loop {
@@ -84,7 +84,8 @@ pub(super) fn minimal<U: Unfolding>(
             (class, merged)
         } else if let Some(frame) = path.pop() {
             let row = &rows[frame.row..];
-            let merged = if row == [0] { DEAD } else { register.intern(row, || ())? };
+            let newest = row[1..].iter().skip(1).step_by(2).fold(0, |newest, &target| target.max(newest));
+            let merged = if matches!(row, [0]) { DEAD } else { register.id(row, newest)? };
             rows.truncate(frame.row);
             if let Some(id) = frame.id {
                 known[id as usize] = merged;
@@ -116,14 +117,14 @@ fn enter(known: &mut Vec<State>, id: usize, budget: &Budget) -> Run<State> {
 }
 
 /// States were registered after their targets, and the root last, so numbering turns them round.
-fn assemble(register: &Interner<()>, classes: u32, cx: &mut Context<'_>) -> Run<Nfa> {
-    let (count, budget) = (register.len() as State, cx.meter.budget());
-    budget.reserve(register.len() * size_of::<u32>())?;
-    let (mut starts, mut edges) = (Vec::with_capacity(register.len() + 1), Vec::new());
-    let mut accepting = FixedBitSet::with_capacity(register.len());
+fn assemble(register: &Register<'_>, classes: u32, cx: &mut Context<'_>) -> Run<Nfa> {
+    let (count, budget) = (register.len(), cx.meter.budget());
+    budget.reserve(count as usize * size_of::<u32>())?;
+    let (mut starts, mut edges) = (Vec::with_capacity(count as usize + 1), Vec::new());
+    let mut accepting = FixedBitSet::with_capacity(count as usize);
     starts.push(0);
     for state in 0..count {
-        let row = register.words(count - 1 - state);
+        let row = register.key(count - 1 - state);
         cx.meter.tick(2 + row.len())?;
         accepting.set(state as usize, row[0] == 1);
         budget.grow(&mut edges, row.len() / 2)?;

@@ -9,6 +9,11 @@ use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, Nfa, State};
 
+/// The state that tells most about ascending `runs`: the first after the root.
+pub(super) fn anchor(runs: &[State]) -> State {
+    runs.iter().copied().find(|&state| state != 0).unwrap_or(0)
+}
+
 pub(super) struct Runs<'a> {
     list: &'a Nfa,
     /// Runs that began at different places must end in listed words of different lengths. A list

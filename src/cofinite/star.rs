@@ -3,14 +3,14 @@
 //! The star contains the language, so it only drops words from the list: the empty one, and those
 //! that split into words that are not listed.
 
+use super::register::Register;
 use super::revuz::{Unfolding, minimal};
-use super::runs::Runs;
+use super::runs::{Runs, anchor};
 use super::{Listed, follow, root};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::lazy::Context;
 use crate::nfa::{Nfa, State};
-use crate::sets::Interner;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum StarAlgorithm {
@@ -24,7 +24,7 @@ pub(crate) enum StarAlgorithm {
 struct Subsets<'a> {
     runs: Runs<'a>,
     /// The first set is that of the empty word. No other word leads to it.
-    sets: Interner<()>,
+    sets: Register<'a>,
     keep_empty: bool,
     next: Vec<State>,
 }
@@ -37,17 +37,20 @@ impl Unfolding for Subsets<'_> {
     }
 
     fn expand(&mut self, set: u32, out: &mut Vec<(Class, u32)>, cx: &mut Context<'_>) -> Run<bool> {
-        let runs = self.sets.words(set);
-        for edge in self.runs.narrowest(runs).unwrap_or_default() {
+        let mut runs = cx.words.take();
+        runs.extend_from_slice(self.sets.key(set));
+        for edge in self.runs.narrowest(&runs).unwrap_or_default() {
             cx.meter.tick(8 + 4 * runs.len())?;
-            if self.runs.advance(runs, edge.class, &mut self.next)
+            if self.runs.advance(&runs, edge.class, &mut self.next)
                 && (self.runs.all_listed(&self.next) || self.runs.begin(&mut self.next))
             {
-                out.push((edge.class, self.sets.intern(&self.next, || ())?));
+                out.push((edge.class, self.sets.id(&self.next, anchor(&self.next))?));
             }
         }
         // A new run does not make the word listed again: it began because an older one is not.
-        Ok((set != 0 || self.keep_empty) && self.runs.all_listed(runs))
+        let missing = (set != 0 || self.keep_empty) && self.runs.all_listed(&runs);
+        cx.words.give(runs);
+        Ok(missing)
     }
 }
 
@@ -122,8 +125,8 @@ impl Listed {
         let (root, classes, keep_empty) = (root(&self.list), self.list.class_count(), at_least_one);
         let list = match algorithm {
             StarAlgorithm::Subsets => {
-                let (runs, sets) = (Runs::new(self, budget)?, Interner::new(budget.thresholds));
-                let start = root.map(|root| sets.intern(&[root], || ())).transpose()?;
+                let (runs, mut sets) = (Runs::new(self, budget)?, Register::new(budget));
+                let start = root.map(|root| sets.id(&[root], root)).transpose()?;
                 minimal(Subsets { runs, sets, keep_empty, next: Vec::new() }, start, classes, budget)?
             }
             StarAlgorithm::Splits => {

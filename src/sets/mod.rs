@@ -21,7 +21,7 @@ pub(crate) use memo::Memo;
 pub(crate) use rows::Rows;
 pub(crate) use set::Universe;
 pub(crate) use signature::{Signature, Signer};
-pub(crate) use table::{hash_words, mix};
+pub(crate) use table::{hash_words, mix, widen};
 
 /// Ids stay below this, which leaves the values above it for marks.
 pub(crate) const MAX_ID: u32 = (1 << 31) - 16;
