@@ -1,5 +1,6 @@
 //! The distinct edge labels of one automaton, and their refinement into classes.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -77,7 +78,8 @@ fn refine_names(labels: &[String], budget: &Budget) -> Run<(Partition, Vec<Vec<C
 pub(super) fn boundaries(domain: Domain, ranges: impl Iterator<Item = Range>) -> Vec<u32> {
     let all = ranges.chain(domain.ranges().iter().copied());
     let mut starts: Vec<u32> = all.flat_map(|(first, last)| [first, last.saturating_add(1)]).collect();
-    starts.sort_unstable();
+    // This sort merges runs, and the ranges of one label are mostly ascending.
+    starts.sort();
     starts.dedup();
     starts
 }
@@ -85,9 +87,15 @@ pub(super) fn boundaries(domain: Domain, ranges: impl Iterator<Item = Range>) ->
 fn refine_ranges(domain: Domain, sets: &[Vec<Range>], budget: &Budget) -> Run<(Partition, Vec<Vec<Class>>)> {
     let mut meter = budget.meter();
     let starts = boundaries(domain, sets.iter().flatten().copied());
-    let span = |&(first, last): &Range| {
-        starts.partition_point(|&start| start < first)..starts.partition_point(|&start| start <= last)
+    // Within a label, the next boundary is seldom far from the last.
+    let cursor = Cell::new(0);
+    let find = |code: u32| {
+        let near = starts[cursor.get()..].iter().take(4).position(|&start| start == code);
+        cursor
+            .set(near.map_or_else(|| starts.partition_point(|&start| start < code), |at| cursor.get() + at));
+        cursor.get()
     };
+    let span = |&(first, last): &Range| find(first)..find(last.saturating_add(1));
     let mut classes: Vec<Class> =
         starts.iter().map(|&code| if domain.contains(code) { 0 } else { NO_CLASS }).collect();
     // For each class, the newest class that a label split off it.

@@ -50,6 +50,9 @@ impl<'a> Matcher<'a> {
     /// Whether the rule matches the `parts` of a word put together, or `None` if that costs so
     /// much that it is better left to a search.
     pub(super) fn matches(&mut self, parts: &[&[u8]]) -> Run<Option<bool>> {
+        if parts.iter().map(|part| part.len()).sum::<usize>() < self.subject.samples[0].len() {
+            return self.cx.meter.tick(1).map(|()| Some(false));
+        }
         let budget = self.cx.meter.budget();
         let (work, memory) = budget.thresholds.pick((2 << 20, 32 << 20), (200, 0));
         let mut allowed = None;
