@@ -3,6 +3,7 @@
 //! Generators call their parts, so the stack would grow with the nesting of an expression. This
 //! wrapper moves each such call to a fresh stack when the current one runs low.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use super::{Context, Estimate, Lazy, Shared, Summary, Wanted, effort};
@@ -15,7 +16,15 @@ const SHALLOW: usize = 12;
 /// Runs one level of a recursion whose depth the input controls.
 #[inline]
 pub(crate) fn with_room<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 2 << 20, work)
+    /// Any stack has room for so many levels. Finding the end of the main thread's stack means
+    /// reading the process's memory map, which costs more than a small question.
+    const UNCHECKED: usize = 8;
+    thread_local!(static LEVEL: Cell<usize> = const { Cell::new(0) });
+    // A panic leaves the level too high, which only brings the check forward.
+    let level = LEVEL.replace(LEVEL.get() + 1);
+    let result = if level < UNCHECKED { work() } else { stacker::maybe_grow(128 << 10, 2 << 20, work) };
+    LEVEL.set(level);
+    result
 }
 
 /// `inner`, which has `depth` levels of generators below it, made safe to call.

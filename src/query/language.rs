@@ -7,7 +7,7 @@ use super::{Builder, Checker, Verdict};
 use crate::alphabet::Partition;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::lazy::{Generator, Source, source};
+use crate::lazy::{Generator, Source, source, with_room};
 use crate::nfa::Labelled;
 
 /// A regular language: an automaton, a pattern, a word list, or an expression over others.
@@ -84,7 +84,7 @@ impl Drop for Language {
             static NOTHING: std::sync::LazyLock<Arc<Expr>> =
                 std::sync::LazyLock::new(|| Arc::new(Expr::Nothing));
             let expr = std::mem::replace(&mut self.0, NOTHING.clone());
-            stacker::maybe_grow(32 << 10, 1 << 20, || drop(expr));
+            with_room(|| drop(expr));
         }
     }
 }
