@@ -8,6 +8,7 @@ use ahash::AHashMap;
 
 use super::input::quoted;
 use crate::error::{Error, InputError, Result};
+use crate::lazy::with_room;
 use crate::query::Language;
 
 /// The deepest nesting of parentheses.
@@ -300,7 +301,7 @@ impl<'t> Parser<'t> {
             return Err(fault_at(self.text, self.at, format!("parentheses nest more than {MAX_DEPTH} deep")));
         }
         (self.at, self.depth) = (self.at + 1, self.depth + 1);
-        self.infix(0)?;
+        with_room(|| self.infix(0))?;
         self.depth -= 1;
         if self.eat(")") { Ok(()) } else { Err(self.expected("an operator or `)`")) }
     }
