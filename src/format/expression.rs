@@ -14,6 +14,9 @@ use crate::query::Language;
 /// The deepest nesting of parentheses.
 const MAX_DEPTH: usize = 500;
 
+/// The longest text, in bytes. It bounds the work of parsing, which has no budget.
+const MAX_LENGTH: usize = 4 << 20;
+
 type Unary = fn(&Language) -> Language;
 type Binary = fn(&Language, &Language) -> Language;
 
@@ -77,7 +80,7 @@ impl<T> Claim<T> {
 impl<'t> Claim<Expression<'t>> {
     /// Reads `X <= Y`, `X >= Y`, `X == Y` or a property such as `empty(X)`.
     pub(crate) fn parse(text: &'t str) -> Result<Self> {
-        let mut parser = Parser::new(text);
+        let mut parser = Parser::new(text)?;
         let property: Option<fn(Expression<'t>) -> Self> = match parser.name() {
             "empty" => Some(Claim::Empty),
             "universal" => Some(Claim::Universal),
@@ -108,7 +111,7 @@ impl<'t> Claim<Expression<'t>> {
 
 impl<'t> Expression<'t> {
     pub(crate) fn parse(text: &'t str) -> Result<Self> {
-        let mut parser = Parser::new(text);
+        let mut parser = Parser::new(text)?;
         parser.infix(0)?;
         parser.end("an operator or the end of the expression")
     }
@@ -153,7 +156,8 @@ impl Language {
     /// The language of an expression over named `operands`.
     ///
     /// From tightest to loosest, the operators are `X*`, `X+`, `X?` and `rev(X)`; `~X`; `X . Y`;
-    /// `X & Y` and `X - Y`; `X ^ Y`; `X | Y`. Parentheses nest up to 500 deep.
+    /// `X & Y` and `X - Y`; `X ^ Y`; `X | Y`. Parentheses nest up to 500 deep, and the text has
+    /// up to 4 MiB.
     ///
     /// ```
     /// use lazyfa::Language;
@@ -211,8 +215,11 @@ struct Parser<'t> {
 }
 
 impl<'t> Parser<'t> {
-    fn new(text: &'t str) -> Self {
-        Parser { text, at: 0, depth: 0, steps: Vec::new() }
+    fn new(text: &'t str) -> Result<Self, InputError> {
+        if text.len() > MAX_LENGTH {
+            return Err(InputError::new("the expression is longer than 4 MiB"));
+        }
+        Ok(Parser { text, at: 0, depth: 0, steps: Vec::new() })
     }
 
     /// The text from the next token on.
@@ -349,7 +356,8 @@ mod tests {
     }
 
     #[test]
-    fn nesting_is_bounded_and_chains_are_not() {
+    fn nesting_and_length_are_bounded_and_long_chains_work() {
+        assert!(language(&"a|".repeat(MAX_LENGTH)).unwrap_err().to_string().contains("4 MiB"));
         let nested = |depth: usize| format!("{}a{}", "a|a^a&a.(".repeat(depth), ")".repeat(depth));
         assert!(language(&nested(MAX_DEPTH)).is_ok());
         assert!(language(&nested(MAX_DEPTH + 1)).unwrap_err().to_string().contains("500 deep"));
