@@ -1,26 +1,86 @@
-//! What the system says about memory.
+//! Whether a call may take more memory.
+//!
+//! The measure is the resident size of the process. That also holds what other calls use, and what
+//! they have freed but the allocator has not yet given back. So that one hopeless question does not
+//! fail the next ones, a call that starts in a swollen process waits a moment before it gives up.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
-use sysinfo::System;
+use super::system;
 
-/// The bytes that the process holds now, or 0 where the system does not tell.
-pub(super) fn resident() -> u64 {
-    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
+/// Every machine has this much, which spares short runs the look at the system.
+const ALWAYS_FREE: u64 = 24 << 20;
+
+/// The time within which an allocator gives freed memory back. mimalloc takes a second.
+const RELEASE_TIME: Duration = Duration::from_secs(2);
+
+/// A change in the resident size that says nothing: allocators take a few huge pages at a time.
+const NOISE: u64 = 4 << 20;
+
+/// The resident size to which the process can be expected to shrink.
+static FLOOR: AtomicU64 = AtomicU64::new(u64::MAX);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Room {
+    Enough,
+    /// Other calls may yet give enough back.
+    Taken,
+    Lacking,
 }
 
-/// The limit on resident memory where the caller sets none. The quarter left over absorbs
-/// what is allocated between two readings.
-pub(super) fn default_limit() -> u64 {
-    static LIMIT: OnceLock<u64> = OnceLock::new();
-    *LIMIT.get_or_init(|| {
-        let mut system = System::new();
-        system.refresh_memory();
-        let machine = match system.available_memory() {
-            0 => u64::MAX,
-            free => free + resident(),
-        };
-        let container = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory);
-        machine.min(container) / 4 * 3
-    })
+/// One call's view of the memory.
+#[derive(Debug)]
+pub(super) struct Gauge {
+    started: Instant,
+    limit: Option<u64>,
+    /// The resident size at the first reading.
+    base: OnceLock<u64>,
+}
+
+impl Gauge {
+    pub(super) fn new(started: Instant, limit: Option<u64>) -> Self {
+        Gauge { started, limit, base: OnceLock::new() }
+    }
+
+    /// The limit, as far as it matters to one who needs `needed` bytes in all.
+    pub(super) fn limit(&self, needed: u64) -> u64 {
+        let default = || if needed <= ALWAYS_FREE { ALWAYS_FREE } else { system::default_limit() };
+        self.limit.unwrap_or_else(default)
+    }
+
+    /// Whether `bytes` more fit, for which the call first `asked` at that time.
+    pub(super) fn room(&self, bytes: u64, asked: Instant) -> Room {
+        let usage = system::usage();
+        let base = *self.base.get_or_init(|| usage.resident);
+        let floor = FLOOR.fetch_min(usage.resident, Relaxed).min(usage.resident);
+        let needed = usage.resident.saturating_add(bytes);
+        let limit = self.limit(needed);
+        let addressable = needed <= ALWAYS_FREE || system::fits_address_space(usage, bytes);
+        if addressable && needed <= limit {
+            return Room::Enough;
+        }
+        if base.min(usage.resident) <= floor + 2 * NOISE || floor.saturating_add(bytes) >= limit {
+            return Room::Lacking;
+        }
+        if self.started.elapsed() < RELEASE_TIME {
+            // Small work reuses what others have freed, and need not wait.
+            let reusing = addressable && needed <= (base + NOISE).min(limit.saturating_add(limit / 8));
+            return if reusing { Room::Enough } else { Room::Taken };
+        }
+        if asked - self.started < Duration::from_millis(10) {
+            // This call has taken next to nothing, and nothing came back: later ones need not wait.
+            FLOOR.store(base.min(usage.resident), Relaxed);
+        }
+        Room::Lacking
+    }
+}
+
+/// Waits a moment for memory to come back. An allocator sees to that only when it is called.
+pub(super) fn await_release() {
+    std::thread::sleep(Duration::from_millis(5));
+    let mut block = Vec::<u8>::new();
+    block.try_reserve(1 << 20).ok();
+    std::hint::black_box(block);
 }

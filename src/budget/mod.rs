@@ -6,16 +6,19 @@
 
 mod limits;
 mod memory;
+mod sort;
+mod system;
 pub(crate) mod threads;
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
 use crate::error::{Error, Limit};
 pub use limits::{Cancel, Limits};
+use memory::{Gauge, Room};
 
 /// Why budgeted work stopped early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,12 +62,15 @@ impl Thresholds {
 #[derive(Debug)]
 struct Account {
     started: Instant,
-    max_memory: Option<u64>,
+    memory: Gauge,
     max_states: u64,
     states: AtomicU64,
     /// Microseconds after the start at which memory is next read.
     next_reading: AtomicU64,
     phase: Mutex<&'static str>,
+    /// When the first phase, loading, ended.
+    loaded: OnceLock<Instant>,
+    when_long: OnceLock<fn()>,
 }
 
 #[derive(Debug)]
@@ -87,17 +93,22 @@ pub(crate) struct Budget {
 /// Reading the resident size takes a system call, so it is done once in so many microseconds.
 const READING_INTERVAL: u64 = 1000;
 
+/// Beside work that has taken this long, the start of a thread costs nothing to speak of.
+const LONG: Duration = Duration::from_millis(5);
+
 impl Budget {
     /// Starts the clock.
     pub(crate) fn start(limits: &Limits) -> Self {
         let started = Instant::now();
         let account = Account {
             started,
-            max_memory: limits.max_memory,
+            memory: Gauge::new(started, limits.max_memory),
             max_states: limits.max_states.unwrap_or(u64::MAX),
             states: AtomicU64::new(0),
             next_reading: AtomicU64::new(READING_INTERVAL),
             phase: Mutex::new("loading"),
+            loaded: OnceLock::new(),
+            when_long: OnceLock::new(),
         };
         Budget {
             account: Arc::new(account),
@@ -160,6 +171,18 @@ impl Budget {
 
     pub(crate) fn enter(&self, phase: &'static str) {
         *self.account.phase.lock() = phase;
+        self.account.loaded.get_or_init(Instant::now);
+    }
+
+    /// The time spent on loading, and the time since.
+    pub(crate) fn times(&self) -> [Duration; 2] {
+        let loaded = self.account.loaded.get().copied().unwrap_or_else(Instant::now);
+        [loaded - self.account.started, loaded.elapsed()]
+    }
+
+    /// Has `notify` called now and then, once the work has proved long or large.
+    pub(crate) fn when_long(&self, notify: fn()) {
+        self.account.when_long.get_or_init(|| notify);
     }
 
     pub(crate) fn meter(&self) -> Meter<'_> {
@@ -176,19 +199,33 @@ impl Budget {
 
     /// Fails if the work was cancelled, or the time or memory is used up.
     pub(crate) fn check(&self) -> Run<()> {
-        if self.cancels.iter().any(Cancel::is_cancelled) {
-            return Err(Stop::Limit(Limit::Cancelled));
-        }
         let now = Instant::now();
-        if self.deadline.is_some_and(|deadline| now >= deadline) {
-            return Err(Stop::Limit(Limit::Timeout));
-        }
+        self.check_clock(now)?;
         let elapsed = (now - self.account.started).as_micros() as u64;
         if elapsed >= self.account.next_reading.load(Relaxed) {
             self.fit(0)?;
             self.account.next_reading.store(elapsed + READING_INTERVAL, Relaxed);
         }
         Ok(())
+    }
+
+    /// Fails if the work was cancelled or the time is up.
+    pub(crate) fn check_clock(&self, now: Instant) -> Run<()> {
+        if self.cancels.iter().any(Cancel::is_cancelled) {
+            return Err(Stop::Limit(Limit::Cancelled));
+        }
+        if self.deadline.is_some_and(|deadline| now >= deadline) {
+            return Err(Stop::Limit(Limit::Timeout));
+        }
+        Ok(())
+    }
+
+    /// By how many bytes the process may grow before it is so far over the memory limit that the
+    /// work cannot have looked. `None` if it is.
+    pub(crate) fn memory_margin(&self) -> Option<u64> {
+        let resident = system::usage().resident;
+        let limit = self.account.memory.limit(resident);
+        limit.saturating_add(limit / 8 + (8 << 20)).checked_sub(resident)
     }
 
     /// Fails unless `bytes` more fit under the memory limit. Call it before an allocation whose
@@ -208,14 +245,20 @@ impl Budget {
     }
 
     fn fit(&self, bytes: u64) -> Run<()> {
-        /// Every machine has this much, which spares short runs the look at the system.
-        const ALWAYS_FREE: u64 = 24 << 20;
-        let needed = memory::resident().saturating_add(bytes);
-        let fits = match self.account.max_memory {
-            Some(limit) => needed <= limit,
-            None => needed <= ALWAYS_FREE || needed <= memory::default_limit(),
-        };
-        if fits { Ok(()) } else { Err(Stop::Limit(Limit::Memory)) }
+        let asked = Instant::now();
+        if let Some(notify) = self.account.when_long.get()
+            && (bytes > 0 || asked - self.account.started >= LONG)
+        {
+            notify();
+        }
+        loop {
+            match self.account.memory.room(bytes, asked) {
+                Room::Enough => return Ok(()),
+                Room::Taken => memory::await_release(),
+                Room::Lacking => return Err(Stop::Limit(Limit::Memory)),
+            }
+            self.check_clock(Instant::now())?;
+        }
     }
 
     fn quotas(&self) -> impl Iterator<Item = &Quota> {

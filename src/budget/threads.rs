@@ -38,7 +38,7 @@ pub(crate) fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
 /// Drops `value` on another thread. Freeing gigabytes takes longer than a caller whose time is
 /// up should wait.
 pub(crate) fn discard(value: impl Send + 'static) {
-    if super::memory::resident() > 64 << 20 {
+    if super::system::usage().resident > 64 << 20 {
         // If no thread can be started, the closure and its value are dropped right here.
         drop(std::thread::Builder::new().name("lazyfa-discard".into()).spawn(move || drop(value)));
     }
