@@ -9,7 +9,7 @@ use super::labels::{boundaries, variable_order};
 use super::partition::{Domain, Partition, SymbolKind, Symbols, name_order};
 use super::symbol::code_of;
 use super::{Class, NO_CLASS};
-use crate::budget::Budget;
+use crate::budget::{Budget, Run};
 use crate::error::{Error, Result};
 
 /// What the caller says about the alphabet.
@@ -110,6 +110,7 @@ impl Alphabet {
                 SymbolKind::Bits => join_bits(parts, budget)?,
             },
         };
+        budget.reserve(columns.iter().map(|column| size_of_val(&**column)).sum())?;
         let maps = columns.into_iter().zip(parts);
         let maps = maps.map(|(column, part)| Arc::new(ClassMap::new(column, part.classes))).collect();
         Ok(Alphabet { partition: Arc::new(partition), maps })
@@ -193,10 +194,10 @@ fn group(classes: &mut [Class], columns: &mut Columns, budget: &Budget) -> Resul
     Ok(())
 }
 
-fn sorted_names(mut names: Vec<Arc<str>>) -> Vec<Arc<str>> {
-    names.sort_by(|a, b| name_order(a, b));
+fn sorted_names(mut names: Vec<Arc<str>>, budget: &Budget) -> Run<Vec<Arc<str>>> {
+    budget.sort_by(&mut names, |a, b| name_order(a, b))?;
     names.dedup();
-    names
+    Ok(names)
 }
 
 fn named(names: Vec<Arc<str>>, mut columns: Columns, budget: &Budget) -> Result<(Partition, Columns)> {
@@ -210,7 +211,7 @@ fn join_names(
     names: Vec<Arc<str>>,
     budget: &Budget,
 ) -> Result<(Partition, Columns)> {
-    let names = sorted_names(names);
+    let names = sorted_names(names, budget)?;
     let mut meter = budget.meter();
     let mut columns = vec![Vec::with_capacity(names.len()); parts.len()];
     for (part, column) in parts.iter().zip(&mut columns) {
@@ -235,7 +236,7 @@ fn join_given(
             let code = code_of(name, codes).filter(|&code| domain.contains(code)).and_then(char::from_u32);
             *name = code.ok_or_else(|| no_character(name, domain, codes))?.to_string().into();
         }
-        let names = sorted_names(names);
+        let names = sorted_names(names, budget)?;
         let mut columns = Columns::new();
         for part in parts {
             budget.check()?;
@@ -262,7 +263,7 @@ fn join_ranges(
 ) -> Result<(Partition, Columns)> {
     let characters: Vec<_> =
         parts.iter().map(|part| as_characters(part, domain, codes)).collect::<Result<_>>()?;
-    let mut starts = boundaries(domain, characters.iter().flatten().map(|&(code, _)| (code, code)));
+    let mut starts = boundaries(domain, characters.iter().flatten().map(|&(code, _)| (code, code)), budget)?;
     for part in parts {
         if let Symbols::Ranges { starts: own, .. } = &part.symbols {
             starts.extend(own);
@@ -308,6 +309,7 @@ fn join_bits(parts: &[&Arc<Partition>], budget: &Budget) -> Result<(Partition, C
         }));
     }
     let (diagram, rows) = overlay.finish(budget)?;
+    budget.reserve((rows.len() * size_of::<Class>()).saturating_mul(parts.len()))?;
     let column = |layer: &Option<usize>| rows.iter().map(|row| layer.map_or(0, |layer| row[layer])).collect();
     let partition = Partition { symbols: Symbols::Bits { variables, diagram }, classes: rows.len() as u32 };
     Ok((partition, layer_of.iter().map(column).collect()))

@@ -40,13 +40,15 @@ impl Labels {
             Labels::Names(names) => refine_names(names, budget),
             Labels::Ranges(domain, sets) => refine_ranges(*domain, sets, budget),
             Labels::Guards { variables, guards } => {
-                let mut overlay = Overlay::default();
+                let (mut overlay, mut meter) = (Overlay::default(), budget.meter());
                 for (label, guard) in guards.iter().enumerate() {
+                    meter.tick(guard.size())?;
                     overlay.add_guard(guard, label as u32);
                 }
                 let (diagram, holding) = overlay.finish(budget)?;
                 let mut cover = vec![Vec::new(); guards.len()];
                 for (class, labels) in holding.iter().enumerate() {
+                    meter.tick(1 + labels.len())?;
                     labels.iter().for_each(|&label| cover[label as usize].push(class as Class));
                 }
                 let variables = variables.iter().map(|name| Arc::from(name.as_str())).collect();
@@ -60,7 +62,8 @@ impl Labels {
 fn refine_names(labels: &[String], budget: &Budget) -> Run<(Partition, Vec<Vec<Class>>)> {
     let mut meter = budget.meter();
     let mut order: Vec<usize> = (0..labels.len()).collect();
-    order.sort_unstable_by(|&a, &b| name_order(&labels[a], &labels[b]));
+    budget.sort_by(&mut order, |&a, &b| name_order(&labels[a], &labels[b]))?;
+    budget.reserve(labels.len() * size_of::<Vec<Class>>())?;
     let mut names: Vec<Arc<str>> = Vec::with_capacity(labels.len());
     let mut cover = vec![Vec::new(); labels.len()];
     for label in order {
@@ -75,18 +78,26 @@ fn refine_names(labels: &[String], budget: &Budget) -> Run<(Partition, Vec<Vec<C
 }
 
 /// The sorted points at which the domain or one of `ranges` begins or has just ended.
-pub(super) fn boundaries(domain: Domain, ranges: impl Iterator<Item = Range>) -> Vec<u32> {
+pub(super) fn boundaries(
+    domain: Domain,
+    ranges: impl Iterator<Item = Range>,
+    budget: &Budget,
+) -> Run<Vec<u32>> {
     let all = ranges.chain(domain.ranges().iter().copied());
     let mut starts: Vec<u32> = all.flat_map(|(first, last)| [first, last.saturating_add(1)]).collect();
-    // This sort merges runs, and the ranges of one label are mostly ascending.
-    starts.sort();
+    if starts.len() <= budget.thresholds.pick(1 << 18, 8) {
+        // This sort merges runs, and the ranges of one label are mostly ascending.
+        starts.sort();
+    } else {
+        budget.sort(&mut starts)?;
+    }
     starts.dedup();
-    starts
+    Ok(starts)
 }
 
 fn refine_ranges(domain: Domain, sets: &[Vec<Range>], budget: &Budget) -> Run<(Partition, Vec<Vec<Class>>)> {
     let mut meter = budget.meter();
-    let starts = boundaries(domain, sets.iter().flatten().copied());
+    let starts = boundaries(domain, sets.iter().flatten().copied(), budget)?;
     // Within a label, the next boundary is seldom far from the last.
     let cursor = Cell::new(0);
     let find = |code: u32| {

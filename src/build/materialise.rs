@@ -144,7 +144,7 @@ impl<'a, G: Deref<Target = dyn Lazy + 'a>> Materialisation<G> {
             if row.is_sorted_by(|a, b| a < b) {
                 self.edges.extend_from_slice(row);
             } else {
-                row.sort_unstable();
+                budget.sort(row)?;
                 self.edges.extend(row.chunk_by(|a, b| a == b).map(|repeats| repeats[0]));
             }
             if accepts {

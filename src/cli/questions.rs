@@ -207,8 +207,7 @@ impl Member {
             return Some(r#"a backslash outside double quotes is itself; paste a witness as '"a\n"'"#.into());
         }
         let partition = &language.as_automaton().filter(|_| vocabulary != Vocabulary::Codes)?.partition;
-        let foreign =
-            rejected.symbols().into_iter().find(|symbol| partition.class_of(symbol, true).is_none())?;
+        let foreign = rejected.symbols().find(|symbol| partition.class_of(symbol, true).is_none())?;
         Some(printable(&format!("the operand has no symbol `{foreign}`")))
     }
 }

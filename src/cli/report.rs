@@ -167,7 +167,7 @@ impl Answer {
             }
             Answer::Member { rejected: Some(word) } => {
                 map.serialize_entry("holds", &false)?;
-                map.serialize_entry("witness", &word.symbols())
+                map.serialize_entry("witness", word)
             }
             Answer::Built { states, transitions } => {
                 map.serialize_entry("states", states)?;
@@ -179,6 +179,12 @@ impl Answer {
             Answer::Facts(facts) => facts.fields(map),
             Answer::Done { what, name } => map.serialize_entry(what, name),
         }
+    }
+}
+
+impl Serialize for Typed {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.symbols())
     }
 }
 

@@ -33,7 +33,7 @@ impl<'a, F: Fn(Members<'_>) -> Result<String>> Bundles<'a, F> {
             row.clear();
             budget.grow(&mut row, nfa.edges(source).len())?;
             row.extend(nfa.edges(source).iter().map(|edge| (edge.target, edge.class)));
-            row.sort_unstable();
+            budget.sort(&mut row)?;
             for bundle in row.chunk_by(|a, b| a.0 == b.0) {
                 let target = bundle[0].0;
                 classes.clear();

@@ -145,7 +145,7 @@ impl Spelled {
         if let Some((_, symbols)) = self.spare.as_ref().filter(|(spare, _)| *spare == state) {
             row.extend(symbols.iter().map(|&symbol| (symbol, state)));
         }
-        row.sort_unstable();
+        meter.budget().sort(row)?;
         row.dedup();
         Ok(())
     }

@@ -89,8 +89,8 @@ impl Typed {
 
     /// Fails if the word cannot be meant for this vocabulary.
     pub(crate) fn checked(self, vocabulary: Vocabulary) -> Result<Self> {
-        let is_vector = |symbol: &String| symbol.starts_with('{') && symbol.ends_with('}');
-        if vocabulary == Vocabulary::Bits && !self.symbols().iter().all(is_vector) {
+        let is_vector = |symbol: &str| symbol.starts_with('{') && symbol.ends_with('}');
+        if vocabulary == Vocabulary::Bits && !self.symbols().all(is_vector) {
             let cause = "the language reads bit vectors: write each as its true variables in braces, \
                          with quotes against the shell, as '{a1,a2} {}'";
             return Err(InputError::new(cause).into());
@@ -105,11 +105,12 @@ impl Typed {
         }
     }
 
-    pub(crate) fn symbols(&self) -> Vec<String> {
-        match self {
-            Typed::Symbols(symbols) => symbols.clone(),
-            Typed::Text(text) => text.chars().map(String::from).collect(),
-        }
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = &str> {
+        let (symbols, text) = match self {
+            Typed::Symbols(symbols) => (&symbols[..], ""),
+            Typed::Text(text) => (&[][..], text.as_str()),
+        };
+        symbols.iter().map(String::as_str).chain(text.split_inclusive(|_| true))
     }
 }
 
@@ -263,7 +264,7 @@ mod tests {
             ("{a,b} {}", Vocabulary::Bits, &["{a,b}", "{}"]),
         ];
         for (text, vocabulary, symbols) in cases {
-            assert_eq!(Typed::parse(text, vocabulary).unwrap().symbols(), symbols, "{text}");
+            assert_eq!(Vec::from_iter(Typed::parse(text, vocabulary).unwrap().symbols()), symbols, "{text}");
         }
     }
 

@@ -60,7 +60,7 @@ impl Determinized {
             words.extend(pair);
         }
         let pairs = words.as_chunks_mut::<2>().0;
-        pairs.sort_unstable();
+        cx.meter.budget().sort(pairs)?;
         for group in pairs.chunk_by(|a, b| a[0] == b[0]) {
             // A member gives way only to one that is kept at that moment, so no circle can form.
             for &[_, state] in group {
@@ -126,7 +126,7 @@ impl Lazy for Determinized {
                 self.inner.successors(member, Some(&missing), cx, &mut edges)?;
             }
             cx.meter.tick(4 * edges.len())?;
-            edges.sort_unstable();
+            cx.meter.budget().sort(&mut edges)?;
             edges.dedup();
         }
         let mut work = 4;

@@ -53,7 +53,7 @@ impl Dominance {
     /// Leaves only the maximal `states`, each once.
     pub(super) fn compress(&self, states: &mut Vec<State>, cx: &mut Context<'_>) -> Run<()> {
         cx.meter.tick(2 * states.len())?;
-        states.sort_unstable();
+        cx.meter.budget().sort(states)?;
         states.dedup();
         let mut scratch = cx.words.take();
         let kept = self.simulation.keep_maximal(states, |state| state, &mut scratch, &mut cx.meter)?;

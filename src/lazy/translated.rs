@@ -60,19 +60,26 @@ impl Lazy for Translated {
                 let local = self.map.local(class);
                 if let Some(from) = cx.slots[local as usize].checked_sub(1) {
                     let run = edges[from as usize..].iter().take_while(|edge| edge.class == local);
+                    let before = out.len();
                     run.for_each(|edge| out.push(Edge { class, ..*edge }));
+                    // One long run can be copied for very many classes.
+                    if before >> 16 != out.len() >> 16 {
+                        cx.meter.budget().check()?;
+                    }
                 }
             }
             edges.iter().for_each(|edge| cx.slots[edge.class as usize] = 0);
         } else {
             self.inner.successors(state, None, cx, &mut edges)?;
             for run in by_class(&edges) {
-                for &class in self.map.joint(run[0].class) {
+                let classes = self.map.joint(run[0].class);
+                cx.meter.budget().grow(out, run.len().saturating_mul(classes.len()))?;
+                for &class in classes {
                     run.iter().for_each(|edge| out.push(Edge { class, ..*edge }));
                 }
             }
             if !out[first..].is_sorted_by_key(|edge| edge.class) {
-                out[first..].sort_unstable();
+                cx.meter.budget().sort(&mut out[first..])?;
             }
         }
         cx.edges.give(edges);

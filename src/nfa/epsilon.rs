@@ -49,7 +49,7 @@ impl Nfa {
                     }
                 }
             }
-            row.sort_unstable();
+            budget.sort(&mut row)?;
             row.dedup();
             if edges.len() + row.len() > MAX_SIZE {
                 return Err(Stop::Limit(Limit::Memory));

@@ -37,7 +37,7 @@ pub(super) fn sort_rows(starts: &mut [u32], edges: &mut Vec<Edge>, meter: &mut M
         let row = &mut edges[from..to];
         let strict = |row: &[Edge]| row.is_sorted_by(|a, b| a < b);
         let distinct = strict(row) || {
-            row.sort_unstable();
+            meter.budget().sort(row)?;
             strict(row)
         };
         if distinct && kept == from {
@@ -119,7 +119,7 @@ impl Nfa {
                 meter.tick(8)?;
                 next.extend(of_class(self.edges(state), class).iter().map(|edge| edge.target));
             }
-            next.sort_unstable();
+            budget.sort(&mut next)?;
             next.dedup();
             std::mem::swap(&mut states, &mut next);
         }

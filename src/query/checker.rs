@@ -342,7 +342,7 @@ impl Checker {
             else {
                 return Ok(Verdict::Holds);
             };
-            let mut witness = scope.witness(&found.word);
+            let mut witness = scope.witness(&found.word, budget)?;
             witness.side = (roots.len() == 2).then_some([Side::Left, Side::Right][found.root]);
             Ok(Verdict::Fails(witness))
         })

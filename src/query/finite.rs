@@ -10,7 +10,7 @@ use super::lower::{Lowering, Signed};
 use super::scope::Scope;
 use super::term::{Id, Term, Terms};
 use super::{Checker, Language, Method, Question, Stats, Verdict, Witness};
-use crate::budget::Budget;
+use crate::budget::{Budget, Run};
 use crate::cofinite::{Pump, Walk, without_prefix};
 use crate::error::{Error, Result};
 use crate::lazy::{Direction, Shared};
@@ -92,19 +92,20 @@ impl Checker {
             } else {
                 generators(root, method, terms, scope, budget, stats)?
             };
-            Ok(race(&walkers, budget, stats)?
-                .1
-                .map_or(Verdict::Holds, |pump| Verdict::Fails(scope.pumping(pump))))
+            Ok(match race(&walkers, budget, stats)?.1 {
+                Some(pump) => Verdict::Fails(scope.pumping(pump, budget)?),
+                None => Verdict::Holds,
+            })
         })
     }
 }
 
 impl Scope<'_> {
-    pub(super) fn pumping(&self, Pump { prefix, cycle, suffix }: Pump) -> Witness {
+    pub(super) fn pumping(&self, Pump { prefix, cycle, suffix }: Pump, budget: &Budget) -> Run<Witness> {
         let repeatable = prefix.len()..prefix.len() + cycle.len();
-        let mut witness = self.witness(&[prefix, cycle, suffix].concat());
+        let mut witness = self.witness(&[prefix, cycle, suffix].concat(), budget)?;
         witness.repeatable = Some(repeatable);
-        witness
+        Ok(witness)
     }
 }
 

@@ -5,7 +5,7 @@ use super::lower::{Lowering, Signed};
 use super::scope::Scope;
 use super::{Language, Method};
 use crate::alphabet::Class;
-use crate::budget::Budget;
+use crate::budget::{Budget, Run};
 use crate::error::Result;
 use crate::lazy::{Context, Direction};
 
@@ -19,22 +19,35 @@ pub(crate) enum Word<'a> {
 }
 
 /// The classes of `word`, unless it has a symbol outside the alphabet.
-pub(super) fn classes_of(word: Word<'_>, scope: &Scope<'_>, codes: bool) -> Option<Vec<Class>> {
-    let partition = &scope.alphabet.partition;
-    match word {
+pub(super) fn classes_of(
+    word: Word<'_>,
+    scope: &Scope<'_>,
+    codes: bool,
+    budget: &Budget,
+) -> Run<Option<Vec<Class>>> {
+    let (partition, codes) = (&scope.alphabet.partition, codes && !scope.is_over_characters());
+    let (mut classes, mut meter) = (Vec::new(), budget.meter());
+    // With codes, a character is looked for among all names.
+    let work = 4 + if codes { partition.names().len() } else { 0 };
+    let mut add = |class: Option<Class>| {
+        meter.tick(work)?;
+        budget.grow(&mut classes, 1)?;
+        classes.extend(class);
+        Ok(class.is_some())
+    };
+    let not_all_known = |known: &Run<bool>| *known != Ok(true);
+    let end = match word {
         Word::Symbols(symbols) => {
-            let codes = codes && !scope.is_over_characters();
             let class = |symbol: &String| {
                 partition
                     .class_of(symbol, codes)
                     .or_else(|| partition.class_of_char(symbol.parse().ok()?, codes))
             };
-            symbols.iter().map(class).collect()
+            symbols.iter().map(|symbol| add(class(symbol))).find(not_all_known)
         }
-        Word::Text(text) => {
-            text.chars().map(|c| partition.class_of_char(c, codes && !scope.is_over_characters())).collect()
-        }
-    }
+        Word::Text(text) => text.chars().map(|c| add(partition.class_of_char(c, codes))).find(not_all_known),
+    };
+    Ok(end.unwrap_or(Ok(true))?.then_some(classes))
 }
 
 /// A word with a symbol outside the alphabet is in no language, not even in a complement.
@@ -45,7 +58,7 @@ pub(super) fn accepts(
     codes: bool,
     budget: &Budget,
 ) -> Result<bool> {
-    let Some(mut classes) = classes_of(word, scope, codes) else {
+    let Some(mut classes) = classes_of(word, scope, codes, budget)? else {
         return Ok(false);
     };
     let mut lowering = Lowering::new(scope, Method::Auto, budget);
@@ -64,7 +77,7 @@ pub(super) fn accepts(
             generator.successors(state, Some(&[class]), &mut cx, &mut edges)?;
         }
         states.extend(edges.drain(..).map(|edge| edge.target));
-        states.sort_unstable();
+        budget.sort(&mut states)?;
         states.dedup();
     }
     Ok(states.iter().any(|&state| generator.accepts(state)))

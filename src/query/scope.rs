@@ -8,7 +8,7 @@ use super::language::{Expr, Operand};
 use super::prepared::Prepared;
 use super::{Checker, Language, Witness};
 use crate::alphabet::{Alphabet, Class, Partition, SymbolKind};
-use crate::budget::Budget;
+use crate::budget::{Budget, Run};
 use crate::error::Result;
 
 /// Every operand counts for the alphabet, also one that the question turns out not to depend on.
@@ -86,7 +86,7 @@ impl<'a> Scope<'a> {
         matches!(self.kind(), SymbolKind::Characters(_))
     }
 
-    pub(super) fn witness(&self, word: &[Class]) -> Witness {
-        Witness::spell(word, &self.alphabet.partition, self.kind())
+    pub(super) fn witness(&self, word: &[Class], budget: &Budget) -> Run<Witness> {
+        Witness::spell(word, &self.alphabet.partition, self.kind(), budget)
     }
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use ahash::AHashMap;
 
 use crate::alphabet::{Class, Domain, Partition, SymbolKind};
+use crate::budget::{Budget, Run};
 use crate::error::is_printable;
 
 /// One of the two languages of an equivalence.
@@ -42,11 +43,24 @@ pub struct Witness {
 
 impl Witness {
     /// Takes a readable member of each class of `word`.
-    pub(super) fn spell(word: &[Class], partition: &Partition, kind: SymbolKind) -> Self {
+    pub(super) fn spell(
+        word: &[Class],
+        partition: &Partition,
+        kind: SymbolKind,
+        budget: &Budget,
+    ) -> Run<Self> {
         let mut samples: AHashMap<Class, String> = AHashMap::new();
-        let symbols =
-            word.iter().map(|&class| samples.entry(class).or_insert_with(|| partition.sample(class)).clone());
-        Witness { symbols: symbols.collect(), kind, side: None, repeatable: None }
+        let mut symbols = Vec::new();
+        budget.grow(&mut symbols, word.len())?;
+        for (at, &class) in (1usize..).zip(word) {
+            let known = samples.len();
+            symbols.push(samples.entry(class).or_insert_with(|| partition.sample(class)).clone());
+            // A sample can cost a pass over the alphabet. A short word is worth finishing at any rate.
+            if at % 4096 == 0 || (known >= 16 && samples.len() > known) {
+                budget.check()?;
+            }
+        }
+        Ok(Witness { symbols, kind, side: None, repeatable: None })
     }
 
     /// One string for each symbol: its name, its character, or the true variables of a bit

@@ -150,7 +150,7 @@ impl Checker {
                 let root = lowering.lower(Signed::new(language, false))?;
                 let mut generators = generators(root, method, &lowering.terms, scope, budget, stats)?;
                 let (style, mut generator) = match race(&generators, budget, stats)? {
-                    (_, Some(pump)) => return Ok(Err(scope.pumping(pump))),
+                    (_, Some(pump)) => return Ok(Err(scope.pumping(pump, budget)?)),
                     (winner, None) => generators.swap_remove(winner),
                 };
                 // States that accept nothing may have cycles, which a powerset would multiply.
@@ -176,7 +176,7 @@ impl Checker {
         // A list must be over all symbols, so over a given alphabet the result is a plain automaton.
         let dedicated = self.options.method == Method::Auto && self.options.alphabet.symbols.is_none();
         let (classes, quotient) = self.within(&[language], budget, stats, |scope, _| {
-            let classes = classes_of(Word::Symbols(word), scope, self.options.alphabet.codes);
+            let classes = classes_of(Word::Symbols(word), scope, self.options.alphabet.codes, budget)?;
             let list = if dedicated { scope.listed(language, budget)? } else { None };
             let quotient = list.zip(classes.as_ref()).map(|(list, classes)| match side {
                 Direction::Forward => list.left_quotient(classes, budget),

@@ -50,7 +50,7 @@ impl Sides {
                 Crossing { class: edge.class, target: targets[edge.target as usize], source: sources[state] }
             }));
         }
-        gates.sort_unstable();
+        budget.sort(&mut gates)?;
         Ok(Sides { front, rear, gates })
     }
 

@@ -97,7 +97,7 @@ fn close(mut open: Vec<State>, nfa: &Nfa, reversed: &Nfa, meter: &mut Meter<'_>)
     let mut beyond: Vec<Vec<State>> = targets.into_iter().flatten().filter(|set| !set.is_empty()).collect();
     for set in &mut beyond {
         meter.tick(4 * set.len())?;
-        set.sort_unstable();
+        meter.budget().sort(set)?;
         set.dedup();
     }
     beyond.sort_unstable();

@@ -31,7 +31,7 @@ pub(super) fn min_cut(nfa: &Nfa, components: &Components, budget: &Budget) -> Ru
         let source = components.of_state[state as usize];
         targets.clear();
         targets.extend(nfa.edges(state).iter().map(|edge| components.of_state[edge.target as usize]));
-        targets.sort_unstable();
+        budget.sort(&mut targets)?;
         for run in targets.chunk_by(|a, b| a == b).filter(|run| run[0] != source) {
             is_source[run[0] as usize] = false;
             budget.grow(&mut arcs, 2)?;

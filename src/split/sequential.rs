@@ -145,7 +145,7 @@ impl<'a> Chain<'a> {
                 }),
             );
         }
-        crossings.sort_unstable();
+        budget.sort(&mut crossings)?;
         let exits = || crossings.chunk_by(|a, b| a.0 == b.0);
         ports.exits = exits().map(|run| run.iter().map(|&(_, state)| state).collect()).collect();
         Ok(Front {

@@ -35,7 +35,7 @@ impl Normalise for SimulationClosure {
         let kept = self.simulation.keep_maximal(states, |block| block, &mut answered, &mut cx.meter)?;
         states[..kept].iter().for_each(|&state| edges.extend_from_slice(self.quotient.edges(state)));
         cx.meter.tick(4 * edges.len() + self.quotient.state_count() / 64)?;
-        edges.sort_unstable_by_key(|edge| edge.class);
+        cx.meter.budget().sort_by(&mut edges, |a, b| a.class.cmp(&b.class))?;
         states.clone_from(&self.ends);
         // For each state, how many of its edges are answered.
         answered.clear();

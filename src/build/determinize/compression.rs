@@ -33,7 +33,7 @@ pub(super) struct TransitionCompression {
 impl Normalise for TransitionCompression {
     fn normalise(&self, elements: &mut Vec<Element>, cx: &mut Context<'_>) -> Run<()> {
         cx.meter.tick(4 * elements.len())?;
-        elements.sort_unstable();
+        cx.meter.budget().sort(elements)?;
         elements.dedup();
         let class = |element| self.transitions.get(element).map(|edge| edge.class);
         // Acceptance is alone in its run, so it is never asked for a target.

@@ -149,7 +149,7 @@ pub(super) fn close(
                 }
             }
         }
-        row.sort_unstable();
+        budget.sort(&mut row)?;
         row.dedup();
         // Beside an edge to the tail, no other edge on its class adds a word.
         let before_pruning = row.len();

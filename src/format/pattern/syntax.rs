@@ -61,7 +61,9 @@ struct Reader<'a> {
 
 /// The expression of `pattern`, over bytes or characters. It has passed [`check_size`].
 pub(super) fn parse(pattern: &str, bytes: bool, budget: &Budget) -> Result<(Expr, Sets)> {
-    budget.reserve(pattern.len() * TREE_BYTES)?;
+    // The parser keeps every open group and class, and looks at their depth only at the end.
+    let openings = memchr::memchr2_iter(b'(', b'[', pattern.as_bytes()).count();
+    budget.reserve((pattern.len() + 4 * openings) * TREE_BYTES)?;
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_DEPTH).build();
     let tree = parser.parse(pattern).map_err(|error| malformed(pattern, &error))?;
     let flags = Flags { unicode: !bytes, ..Flags::default() };

@@ -113,7 +113,7 @@ impl Lazy for Gated {
         }
         if out.len() > inside {
             cx.meter.tick(2 * (out.len() - first))?;
-            out[first..].sort_unstable();
+            cx.meter.budget().sort(&mut out[first..])?;
         }
         Ok(())
     }

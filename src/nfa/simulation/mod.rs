@@ -150,7 +150,7 @@ impl Simulation {
         let mut prune = |states: &mut Vec<State>, meter: &mut Meter<'_>| {
             meter.tick(2 * states.len())?;
             states.iter_mut().for_each(|state| *state = self.block_of(*state));
-            states.sort_unstable();
+            budget.sort(states)?;
             states.dedup();
             self.keep_maximal(states, |block| block, &mut scratch, meter).map(|kept| states.truncate(kept))
         };
