@@ -7,6 +7,7 @@ use super::job::Job;
 use super::json;
 use super::operands::Operands;
 use super::report::{Answer, Exit, Outcome, Report};
+use super::sentry;
 use super::watch::{self, Progress};
 use crate::error::{Result, printable};
 
@@ -79,7 +80,9 @@ impl Session {
     /// Does `work` and reports what came of it.
     pub(super) fn answer(flags: &Common, work: impl FnOnce(&mut Session) -> Result<Answer>) -> Exit {
         let session = Session::start(flags);
+        sentry::post(session);
         let result = work(session);
+        sentry::dismiss();
         session.progress.end();
         session.report(None, result)
     }

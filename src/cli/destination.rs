@@ -9,7 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::console::{Session, harmless};
 use super::info::transition_count;
 use super::report::Answer;
-use super::{values, watch};
+use super::{sentry, values, watch};
 use crate::error::{Error, Result};
 use crate::format::{replace_file, write, write_words};
 use crate::nfa::Labelled;
@@ -55,6 +55,7 @@ impl Destination {
     /// Fails before a long build, rather than after it, if the file plainly cannot be written.
     pub(super) fn prepare(&self, session: &mut Session) -> Result<()> {
         session.taken = self.file().is_none_or(|path| path == "/dev/stdout");
+        sentry::post(session);
         let Some(file) = self.file() else { return Ok(()) };
         let fault = match file.parent().filter(|folder| *folder != "") {
             _ if file.is_dir() => Some(ErrorKind::IsADirectory.into()),
@@ -94,12 +95,20 @@ impl Destination {
             Product::Words { list, .. } => write_words(list, out, budget),
         };
         budget.enter("writing");
+        if format == Format::Svg {
+            // Graphviz must not outlive this process.
+            sentry::dismiss();
+        } else if budget.time_left().is_some() {
+            // The very first write can wait for ever.
+            sentry::wake();
+        }
         if session.taken {
             session.progress.end();
         }
         match self.file() {
             _ if session.taken && io::stdout().is_terminal() => fill(&mut Terminal),
             Some(path) if path.metadata().map_or(true, |metadata| metadata.is_file()) => {
+                sentry::dismiss();
                 watch::terminate_gently();
                 replace_file(path, fill)
             }

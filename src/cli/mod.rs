@@ -19,6 +19,7 @@ mod json;
 mod operands;
 mod questions;
 mod report;
+mod sentry;
 mod values;
 mod watch;
 

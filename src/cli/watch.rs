@@ -39,9 +39,12 @@ pub(super) fn while_blocking<T>(write: impl FnOnce() -> T) -> T {
     result
 }
 
-/// From now on a request to terminate acts like Ctrl-C, so that a temporary file is removed.
+/// From now on a request to terminate acts like Ctrl-C, and a limit on the size of files makes a
+/// write fail. Otherwise either would end the process and leave its temporary file.
 pub(super) fn terminate_gently() {
     flag::register(SIGTERM, interrupt().0.clone()).ok();
+    #[cfg(unix)]
+    flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).ok();
 }
 
 enum Line {
@@ -51,6 +54,7 @@ enum Line {
 }
 
 /// A line on standard error that tells what long work is doing, if that is a terminal.
+#[derive(Clone)]
 pub(super) struct Progress(Option<Arc<Mutex<Line>>>);
 
 impl Progress {

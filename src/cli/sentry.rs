@@ -1,0 +1,84 @@
+//! Ends the process when work runs on past a limit.
+//!
+//! Work stops itself at its next look at the budget. But one step can be long: a huge table is
+//! rehashed or freed, or a write waits for a reader. Then a second thread reports "unknown" in its
+//! place. That thread starts only once the work has proved long, and it reports under the lock
+//! that [`dismiss`] takes, so there is never a second report.
+
+use std::sync::Once;
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+use super::console::{Session, show};
+use super::flags::Reporting;
+use super::report::{Cost, Outcome, Report};
+use super::watch::Progress;
+use crate::budget::{Budget, Stop};
+use crate::{Limit, Stats};
+
+/// How long work has to stop by itself, which gives the fuller report.
+const GRACE: Duration = Duration::from_millis(25);
+
+/// No process touches more fresh memory in a millisecond.
+const FASTEST_GROWTH: u64 = 8 << 20;
+
+struct Duty {
+    budget: Budget,
+    progress: Progress,
+    style: Reporting,
+    taken: bool,
+}
+
+static DUTY: Mutex<Option<Duty>> = Mutex::new(None);
+
+/// From now on the process may end at any moment, with a report in the style of `session`.
+pub(super) fn post(session: &Session) {
+    let Session { job, progress, style, taken, .. } = session;
+    let duty = Duty { budget: job.budget.clone(), progress: progress.clone(), style: *style, taken: *taken };
+    *DUTY.lock() = Some(duty);
+    job.budget.when_long(wake);
+}
+
+/// From now on the work has something to report or to clean up, and ends by itself.
+pub(super) fn dismiss() {
+    *DUTY.lock() = None;
+}
+
+/// Starts the thread, if the system has one to give.
+pub(super) fn wake() {
+    static STARTED: Once = Once::new();
+    STARTED.call_once(|| drop(std::thread::Builder::new().name("lazyfa-sentry".into()).spawn(patrol)));
+}
+
+fn patrol() {
+    let mut overdue: Option<Instant> = None;
+    loop {
+        let guard = DUTY.lock();
+        let Some(duty) = &*guard else { return };
+        let Some(margin) = duty.budget.memory_margin() else { duty.give_up(Limit::Memory) };
+        if let Err(Stop::Limit(limit)) = duty.budget.check_clock(Instant::now())
+            && overdue.get_or_insert_with(Instant::now).elapsed() >= GRACE
+        {
+            duty.give_up(limit);
+        }
+        drop(guard);
+        std::thread::sleep(Duration::from_millis((margin / FASTEST_GROWTH).clamp(1, 10)));
+    }
+}
+
+impl Duty {
+    fn give_up(&self, limit: Limit) -> ! {
+        self.progress.end();
+        let [load_seconds, solve_seconds] = self.budget.times().map(|time| time.as_secs_f64());
+        let report = Report {
+            line: None,
+            outcome: Outcome::GaveUp { limit, phase: self.budget.phase() },
+            warnings: Vec::new(),
+            cost: Cost { load_seconds, solve_seconds, explored: self.budget.states(), ..Cost::default() },
+            plan: Stats::default(),
+        };
+
+        std::process::exit(show(&report, self.style, self.taken) as i32)
+    }
+}
