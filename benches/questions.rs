@@ -53,11 +53,12 @@ fn large(criterion: &mut Criterion) {
     let multiples = periods.iter().fold(pattern("a*"), |all, period| all.intersection(period));
     ask("witness of 30,030 letters", Question::Empty(&multiples), false);
 
-    let (a, b) = (pattern("[ab]*a[ab]{12}"), pattern("(a|b)*(aa|ab)[ab]{11}"));
+    let (a, b) = (pattern("[ab]*a[ab]{1000}"), pattern("(a|b)*(aa|ab)[ab]{999}"));
     ask("equivalent patterns", Question::Equivalent(&a, &b), true);
 
-    let random = random_automaton(&mut Rng::with_seed(2), 60, 2, 2.0);
-    ask("random automaton in its square", Question::Included(&random, &random.concat(&random)), true);
+    let random = random_automaton(&mut Rng::with_seed(2), 60, 2, 1.25);
+    let minimal = Checker::new().minimize(&random).unwrap().language();
+    ask("random automaton and its minimal DFA", Question::Equivalent(&random, &minimal), true);
 
     let (a, b) = (pattern(r"\w{1,30}@\w{1,30}\.\p{Lu}{2,6}"), pattern(r"\S+@\S+\.\pL+"));
     ask("Unicode classes", Question::Included(&a, &b), true);
