@@ -22,7 +22,7 @@ impl Dominance {
     pub(crate) fn on_quotient(simulation: Simulation, nfa: &Nfa, budget: &Budget) -> Run<(Self, Nfa)> {
         let quotient = simulation.quotient(nfa, budget)?;
         budget.reserve(quotient.state_count() * size_of::<Signature>())?;
-        let (signer, mut meter) = (Signer::new(quotient.state_count()), budget.meter());
+        let (signer, mut meter) = (Signer::new(quotient.state_count(), budget.thresholds), budget.meter());
         let mut signatures = vec![Signature::EMPTY; quotient.state_count()];
         for (state, signature) in (0..).zip(&mut signatures) {
             let mut work = 2;

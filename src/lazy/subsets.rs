@@ -56,7 +56,7 @@ impl Subsets {
             polarity,
             order: None,
             universe: Universe::new(states, budget.thresholds),
-            signer: Signer::new(states),
+            signer: Signer::new(states, budget.thresholds),
             post: Post::new(source.nfa(), budget),
             sets: Interner::new(budget.thresholds),
             memo: Memo::new(source.class_count(), budget.thresholds),

@@ -99,6 +99,7 @@ pub(crate) struct Options {
     pub(crate) limits: Limits,
     pub(crate) cache_capacity: Option<usize>,
     pub(crate) thresholds: Thresholds,
+    pub(crate) head_start: u64,
 }
 
 /// Answers questions, and keeps what they have in common.
@@ -236,6 +237,15 @@ impl Checker {
     #[doc(hidden)]
     pub fn lowest_thresholds(mut self, lowest: bool) -> Self {
         self.options.thresholds = if lowest { Thresholds::Lowest } else { Thresholds::Tuned };
+        self
+    }
+
+    /// Counts this much work against each plain search before it begins, so that simulation and
+    /// bisimulation get to decide small questions too. For this project's tests, like
+    /// [`lowest_thresholds`](Self::lowest_thresholds).
+    #[doc(hidden)]
+    pub fn head_start(mut self, work: u64) -> Self {
+        self.options.head_start = work;
         self
     }
 

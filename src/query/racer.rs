@@ -69,6 +69,7 @@ impl Racer {
             let style = |&direction| Style { structured, determinize, ..Style::plain(direction) };
             racers.extend(directions.iter().map(style).map(Racer::new));
         }
+        racers.iter_mut().for_each(|racer| racer.given = options.head_start);
         racers
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
+use crate::budget::Thresholds;
 use crate::nfa::State;
 
 /// 256 bits that grow with what they summarise: a subset's signature is within its superset's.
@@ -64,19 +65,22 @@ impl Not for Signature {
 pub(crate) struct Signer {
     /// The shares of the states in the two samples, out of 2^16. `None` for a plain fold.
     shares: Option<[u64; 2]>,
+    /// The bits of a state that a plain fold keeps. With all of them the signatures of a small
+    /// automaton are exact, and no test would see the comparison of the sets themselves fail.
+    fold: State,
 }
 
 impl Signer {
-    pub(crate) fn new(states: usize) -> Self {
+    pub(crate) fn new(states: usize, thresholds: Thresholds) -> Self {
         let thin = (128.0 / states as f64).clamp(1.0 / 256.0, 0.25);
         let shares = [thin.sqrt(), thin].map(|share| (share * 65536.0) as u64);
-        Signer { shares: (states > 2 * Signature::BITS).then_some(shares) }
+        Signer { shares: (states > 2 * Signature::BITS).then_some(shares), fold: thresholds.pick(255, 3) }
     }
 
     #[inline]
     pub(crate) fn add(self, signature: &mut Signature, state: State) {
         let Some([middle, thin]) = self.shares else {
-            return signature.set(state as usize);
+            return signature.set((state & self.fold) as usize);
         };
         let hash = (u64::from(state) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let (draw, bit) = (hash >> 32 & 0xFFFF, 1 << (hash >> 58));

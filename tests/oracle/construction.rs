@@ -2,7 +2,7 @@
 
 use lazyfa::{Automaton, Checker, Determinization, Language, Method, Minimization, Passes, Verdict};
 
-use super::eager::Dfa;
+use super::eager::{Dfa, Letter, Nfa};
 use super::machine::{Letters, Machine};
 use super::program::{Languages, Node, Program, Unary};
 use super::question::{Settings, draw_alphabet};
@@ -73,6 +73,9 @@ impl Recipe {
             Err(error) => return settings.excuse(&error),
         };
         self.check_shape(&built, expected, settings.method);
+        if let Some(read) = read_back(&built, world, &expected.alphabet) {
+            assert!(read.minimal() == *expected, "{self:?} under {settings:?} built another language");
+        }
         let form = if symbolic && self.given.is_none() { Form::Symbolic } else { Form::Builder };
         let reference = world.language(&Machine::of(expected), alphabet, form);
         compare(&built.language(), &reference, expected, world)
@@ -97,6 +100,21 @@ impl Recipe {
             }
         }
     }
+}
+
+/// The oracle's reading of the edges of `built`, which owes nothing to lazyfa's search.
+fn read_back(built: &Automaton, world: World, alphabet: &[Letter]) -> Option<Dfa> {
+    let mut nfa = Nfa::default();
+    nfa.initial.extend(built.initial().map(|state| state as usize));
+    nfa.accepting.extend(built.accepting().map(|state| state as usize));
+    for (&letter, symbol) in alphabet.iter().zip(world.symbols(alphabet)) {
+        for state in built.states() {
+            built
+                .successors(state, &symbol)
+                .for_each(|to| nfa.add(state as usize, Some(letter), to as usize));
+        }
+    }
+    nfa.determinize(alphabet)
 }
 
 /// Panics unless `language` has the words and the alphabet of `expected`, of which `reference` is

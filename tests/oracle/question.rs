@@ -21,6 +21,7 @@ pub struct Settings {
     pub threads: usize,
     pub shortest: bool,
     pub lowest: bool,
+    pub head_start: u64,
     pub max_states: u64,
 }
 
@@ -33,6 +34,7 @@ impl Settings {
         threads: 1,
         shortest: false,
         lowest: false,
+        head_start: 0,
         max_states: 20_000,
     };
 
@@ -43,6 +45,7 @@ impl Settings {
             threads: if dice.one_in(8) { dice.pick(&[2, 3, 9]) } else { 1 },
             shortest: dice.one_in(2),
             lowest: !dice.one_in(3),
+            head_start: dice.pick(&[0, 0, 500, 20_000]),
             ..Settings::PLAIN
         }
     }
@@ -56,7 +59,10 @@ impl Settings {
         if let Some(letters) = given {
             checker = checker.alphabet(world.symbols(&members(letters)));
         }
-        checker.lowest_thresholds(self.lowest).limits(Limits::new().max_states(self.max_states))
+        checker
+            .lowest_thresholds(self.lowest)
+            .head_start(self.head_start)
+            .limits(Limits::new().max_states(self.max_states))
     }
 
     /// Panics unless these settings can lead to `error`.

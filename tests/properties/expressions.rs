@@ -22,6 +22,15 @@ fn random_expressions_get_the_oracles_verdicts() {
 }
 
 #[test]
+fn an_inner_intersection_accepts_everything_only_if_each_part_does() {
+    let (any, some) = (pattern("(?s).*"), pattern("ab|ba*"));
+    for both in [any.intersection(&some), some.intersection(&any)] {
+        let rest = both.plus().complement();
+        assert!(rest.accepts("aa".chars()).unwrap() && !rest.accepts("abb".chars()).unwrap());
+    }
+}
+
+#[test]
 fn each_of_the_sixteen_boolean_rules_has_its_truth_table() {
     let draw = |dice: &mut _| (Program::draw(dice, World::Names, 3, 0), Settings::draw(dice));
     let check = |(operands, settings): &(Program, Settings)| {

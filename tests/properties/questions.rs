@@ -1,13 +1,13 @@
 //! Every question about plain automata, in every way of asking it.
 
-use lazyfa::{Checker, Language, Method};
+use lazyfa::{Checker, Language, Method, Question};
 
 use crate::oracle::machine::Machine;
 use crate::oracle::program::{Languages, Node, Program};
 use crate::oracle::question::{KINDS, Kind, METHODS, ORDERS, Query, QuestionCase, Settings};
 use crate::oracle::spelling::{Form, World};
 use crate::oracle::{Dice, Outcome};
-use crate::{for_cases, pattern};
+use crate::{for_cases, nth_from_end, pattern};
 
 fn every_setting() -> Vec<Settings> {
     let mut all = Vec::new();
@@ -44,6 +44,26 @@ fn no_combination_of_settings_changes_a_verdict() {
         ..QuestionCase::draw(dice, World::Names, 1)
     };
     for_cases(40, draw, QuestionCase::check).expect(5, Outcome::Holds).expect(20, Outcome::Fails);
+}
+
+#[test]
+fn simulation_and_bisimulation_get_the_oracles_verdicts() {
+    const HELPED: Settings = Settings { lowest: true, head_start: 20_000, ..Settings::PLAIN };
+    let draw = |dice: &mut _| QuestionCase {
+        settings: vec![HELPED, Settings { shortest: true, head_start: 2000, ..HELPED }],
+        ..QuestionCase::draw(dice, World::Names, 1)
+    };
+    for_cases(1500, draw, QuestionCase::check).expect(10, Outcome::Holds).expect(45, Outcome::Fails);
+    // The head start must really let them win.
+    let (checker, wide) = (HELPED.apply(&Checker::new(), World::Names, None), nth_from_end(3));
+    let (narrow, same) = (pattern("[ab]*aa[ab]"), pattern("[ab]*a[ab]{2}"));
+    for (question, winner) in [
+        (Question::Included(&narrow, &wide), "simulation"),
+        (Question::Equivalent(&same, &wide), "bisimulation"),
+    ] {
+        let stats = checker.ask(question).stats.to_string();
+        assert!(stats.lines().any(|line| line.contains(winner) && line.contains("finished")), "{stats}");
+    }
 }
 
 #[test]
