@@ -137,7 +137,7 @@ pub(super) fn generators(
     stats: &mut Stats,
 ) -> Result<Vec<(Style, Shared)>> {
     let structured = Some(method).filter(|method| method.is_structured());
-    if structured.is_some() && !has_complement(root, terms) {
+    if method == Method::Best || structured.is_some() && !has_complement(root, terms) {
         return Err(method.nothing_to_complement());
     }
     let (mut made, mut refusal) = (Vec::new(), None);

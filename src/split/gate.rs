@@ -73,6 +73,7 @@ impl Gate {
             }
         }
         Ok(Err(match cuts.len() {
+            0 if !exhaustive => "no cut with gates was found, and there are too many cuts to try all".into(),
             0 => "no cut has gates: on both sides of each, some edge has a symbol that crosses it".into(),
             count => format!(
                 "the gates are neither equal nor disjoint at {} ({count} checked): two gates with one symbol \

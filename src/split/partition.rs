@@ -130,7 +130,9 @@ fn deterministic(nfa: &Nfa, budget: &Budget) -> Run<Partition> {
         if twice || near().any(|fork| forks.get(fork) == Some(&true)) {
             level += 2;
         } else {
-            near().for_each(|&fork| drop(forks.entry(fork).and_modify(|taken| *taken = true)));
+            for &fork in near() {
+                forks.entry(fork).and_modify(|taken| *taken = true);
+            }
         }
         if initial[at] > 0 {
             next_start = level + 2;

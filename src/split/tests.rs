@@ -38,7 +38,12 @@ fn escapes((one, a): (&Nfa, &[State]), (other, b): (&Nfa, &[State])) -> bool {
 }
 
 fn recipe(seed: u64) -> Recipe {
-    Recipe { smallest: seed & 2 != 0, minimize: seed % 3 == 0, reduce: seed % 5 < 2, ..Recipe::default() }
+    Recipe {
+        smallest: seed & 2 != 0,
+        minimize: seed.is_multiple_of(3),
+        reduce: seed % 5 < 2,
+        ..Recipe::default()
+    }
 }
 
 fn stored(nfa: Nfa) -> Shared {

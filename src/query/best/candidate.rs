@@ -27,8 +27,7 @@ impl Candidate {
     /// Those of `method`, the powersets first.
     pub(super) fn all(method: Method) -> impl Iterator<Item = Candidate> {
         let sequential = Partitioning::ALL.map(Construction::Sequential);
-        let constructions =
-            [Construction::Powerset].into_iter().chain(sequential).chain([Construction::Gate]);
+        let constructions = [Construction::Powerset, Construction::Gate].into_iter().chain(sequential);
         constructions
             .flat_map(|construction| Direction::BOTH.map(|direction| Candidate(construction, direction)))
             .filter(move |candidate| method == Method::Best || candidate.method() == method)

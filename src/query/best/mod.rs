@@ -117,7 +117,7 @@ impl Contest<'_> {
         entrant.running = true;
         let nfa = self.job.nfas[0];
         let first =
-            self.budget.thresholds.pick((1 << 20) + 128 * (nfa.state_count() + nfa.edge_count()) as u64, 64);
+            self.budget.thresholds.pick((1 << 17) + 128 * (nfa.state_count() + nfa.edge_count()) as u64, 64);
         // The two powersets win most often, and are the yardstick for the many others.
         let rounds = entrant.rounds + u32::from(entrant.candidate.is_powerset());
         let alone = open == 1 && leader.is_none();
