@@ -104,3 +104,32 @@ fn a_missing_folder_is_found_before_the_build() {
         Folder::with(&[]).json(&["determinize", HOPELESS, "--max-states", "9", "-o", "absent/out"]);
     assert_eq!((code, &report["error"]["file"]), (2, &json!("absent/out")));
 }
+
+#[test]
+fn the_structured_methods_work_over_names_bits_and_bytes_and_tell_their_partition() {
+    let gated = |section: &str, [a, b, c]: [&str; 3]| {
+        let edges = format!("p {a} p\np {b} p\np {a} q\nq {b} p\nq {c} r\nr {a} r\nr {c} r\n");
+        format!("@NFA-{section}\n%Initial p\n%Final r\n{edges}")
+    };
+    let names = gated("explicit", ["send", "wait", "stop"]);
+    let bits = gated("bits", ["(a1 & !a2)", "(!a1 & a2)", "(a1 & a2)"]);
+    let folder = Folder::with(&[("names", &names), ("bits", &bits)]);
+    for operand in [&["names"][..], &["bits"], &[r"re:[ab]*a\xFF.*", "--bytes"]] {
+        let run = |args: &[&str]| folder.run(&[args, operand].concat());
+        let info = run(&["info"]).out;
+        assert!(
+            info.contains("sequential: applies") && info.contains("gate: applies (equal gates"),
+            "{info}"
+        );
+        for method in ["sequential", "gate", "best"] {
+            let built = run(&["complement", "--method", method, "--reduce", "--stats", "-o", "out"]);
+            assert!(built.code == 0 && built.err.contains("built for components"), "{}", built.err);
+            let binding = format!("x={}", operand[0]);
+            let check = [&["check", "out == ~x", "out=out", &binding], &operand[1..]].concat();
+            assert_eq!(folder.run(&check).code, 0, "{method} {operand:?}");
+            assert_eq!(run(&["universal", "--method", method]).code, if method == "best" { 2 } else { 1 });
+        }
+    }
+    let refused = folder.run(&["complement", "re:(ab)*", "--method", "gate"]);
+    assert!(refused.code == 2 && refused.err.contains("strongly connected"), "{}", refused.err);
+}
