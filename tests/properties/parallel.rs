@@ -98,7 +98,9 @@ fn callers_that_share_the_pool_each_get_their_own_answer() {
         for caller in 0..6 {
             let checker = &checker;
             scope.spawn(move || {
-                (0..8).map(|n| search(checker, 300 + n, (n % 2 == 0).then_some(290 - caller))).count()
+                for n in 0..8 {
+                    search(checker, 300 + n, (n % 2 == 0).then_some(290 - caller));
+                }
             });
         }
     });
