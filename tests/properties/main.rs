@@ -10,6 +10,7 @@ mod expressions;
 mod generators;
 mod laziness;
 mod parallel;
+mod planner;
 mod questions;
 
 use std::fmt::Debug;
