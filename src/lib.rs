@@ -40,7 +40,6 @@
 //   format          text to automata and back
 //   audit, cli      rule files; the command
 
-#![allow(dead_code, unused_imports)]
 #![deny(unsafe_code)]
 
 mod alphabet;
@@ -78,6 +77,9 @@ pub use search::Order;
 /// The pages of the manual that have Rust in them, so that it runs with the other examples.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+
     #[doc = include_str!("../docs/library.md")]
     struct Library;
 

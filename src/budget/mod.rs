@@ -85,7 +85,7 @@ struct Quota {
 pub(crate) struct Budget {
     account: Arc<Account>,
     deadline: Option<Instant>,
-    cancels: Vec<Cancel>,
+    cancel: Option<Cancel>,
     quota: Option<Arc<Quota>>,
     pub(crate) thresholds: Thresholds,
 }
@@ -113,7 +113,7 @@ impl Budget {
         Budget {
             account: Arc::new(account),
             deadline: limits.timeout.and_then(|timeout| started.checked_add(timeout)),
-            cancels: limits.cancel.iter().cloned().collect(),
+            cancel: limits.cancel.clone(),
             quota: None,
             thresholds: Thresholds::Tuned,
         }
@@ -134,13 +134,6 @@ impl Budget {
     pub(crate) fn with_timeout(&self, time: Duration) -> Self {
         let deadline = Instant::now().checked_add(time).into_iter().chain(self.deadline).min();
         Budget { deadline, ..self.clone() }
-    }
-
-    /// This budget, also ending when `cancel` is triggered.
-    pub(crate) fn with_cancel(&self, cancel: &Cancel) -> Self {
-        let mut narrowed = self.clone();
-        narrowed.cancels.push(cancel.clone());
-        narrowed
     }
 
     /// The stop that an [`Error::GaveUp`] under this budget came from: there, a spent quota shows
@@ -211,7 +204,7 @@ impl Budget {
 
     /// Fails if the work was cancelled or the time is up.
     pub(crate) fn check_clock(&self, now: Instant) -> Run<()> {
-        if self.cancels.iter().any(Cancel::is_cancelled) {
+        if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             return Err(Stop::Limit(Limit::Cancelled));
         }
         if self.deadline.is_some_and(|deadline| now >= deadline) {

@@ -114,7 +114,7 @@ mod tests {
     fn few_comparisons_follow_a_cancellation() {
         let (cancel, comparisons) = (Cancel::new(), Cell::new(0));
         let mut items: Vec<u32> = (0..400_000).rev().collect();
-        let result = Budget::unlimited().with_cancel(&cancel).sort_by(&mut items, |a, b| {
+        let result = Budget::start(&crate::Limits::new().cancel_with(&cancel)).sort_by(&mut items, |a, b| {
             comparisons.set(comparisons.get() + 1);
             if comparisons.get() == 1000 {
                 cancel.cancel();

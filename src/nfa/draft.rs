@@ -20,11 +20,6 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
-    pub(crate) fn add_state(&mut self) -> State {
-        self.states += 1;
-        self.states - 1
-    }
-
     /// The automaton, where each label is one of `classes` classes.
     pub(crate) fn finish(&self, classes: u32, budget: &Budget) -> Run<Nfa> {
         self.expand(classes, |label| std::slice::from_ref(label), budget)

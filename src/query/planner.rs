@@ -114,6 +114,11 @@ impl Race<'_> {
                 };
                 let goal = self.goals.remove(at);
                 self.record(&goal, Some(winner));
+                if goal.racers.iter().filter(|racer| racer.search.is_some()).count() > 1
+                    && let Some(specification) = self.course.specification(goal.term)
+                {
+                    specification.favour(goal.racers[winner].style.direction);
+                }
                 if let Some(mut word) = word {
                     if goal.racers[winner].style.direction == Direction::Backward {
                         word.reverse();

@@ -2,7 +2,7 @@
 //!
 //! Each piece is made on first use. If two threads make it at once, one result is dropped.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use super::language::Operand;
@@ -59,6 +59,8 @@ pub(super) struct Prepared {
     operand: Operand,
     trimmed: OnceLock<Trimmed>,
     questions: AtomicU32,
+    /// The direction in which its complement last won a race, plus one.
+    favourite: AtomicUsize,
     /// By direction, then by whether the alphabet has symbols that the operand does not know.
     forms: [[Forms; 2]; 2],
 }
@@ -76,6 +78,7 @@ impl Prepared {
             operand,
             trimmed: OnceLock::new(),
             questions: AtomicU32::new(0),
+            favourite: AtomicUsize::new(0),
             forms: Default::default(),
         }
     }
@@ -92,6 +95,15 @@ impl Prepared {
     /// Whether enough questions have used it to expect more.
     pub(super) fn is_reused(&self) -> bool {
         self.questions.load(Relaxed) > 1
+    }
+
+    /// The direction in which its complement was last searched with success, against competition.
+    pub(super) fn favourite(&self) -> Option<Direction> {
+        self.favourite.load(Relaxed).checked_sub(1).map(|at| Direction::BOTH[at])
+    }
+
+    pub(super) fn favour(&self, direction: Direction) {
+        self.favourite.store(direction as usize + 1, Relaxed);
     }
 
     /// Its states and edges; nothing for a user's generator.

@@ -4,6 +4,7 @@ use super::Method;
 use super::checker::Options;
 use super::compile::{Compiler, Halt, Simulating, Style, directions};
 use super::joint::{self, Sides};
+use super::prepared::Prepared;
 use super::scope::Scope;
 use super::term::{Id, Term, Terms};
 use crate::alphabet::Class;
@@ -34,6 +35,18 @@ impl Course<'_> {
     /// The work after which help that takes several passes over the operands is worth a try.
     pub(super) fn patience(&self) -> u64 {
         self.budget.thresholds.pick((1 << 17) + 64 * self.size, 16)
+    }
+
+    /// The largest operand that `goal` complements and reads in the direction of the search.
+    pub(super) fn specification(&self, goal: Id) -> Option<&Prepared> {
+        let operand = |&part: &Id| match self.terms[part] {
+            Term::Not(inner) => match self.terms[inner] {
+                Term::Operand { position, reversed: false } => Some(&*self.scope.operands[position]),
+                _ => None,
+            },
+            _ => None,
+        };
+        self.terms.factors(&goal).iter().filter_map(operand).max_by_key(|operand| operand.size())
     }
 
     pub(super) fn sides(&self, goal: Id) -> Sides {
@@ -68,6 +81,11 @@ impl Racer {
         for &determinize in if plain > 1 { &[false, true][..] } else { &[false] } {
             let style = |&direction| Style { structured, determinize, ..Style::plain(direction) };
             racers.extend(directions.iter().map(style).map(Racer::new));
+        }
+        // What won against this specification before is likely to win again, and has its sets expanded.
+        if let Some(favourite) = course.specification(goal).and_then(Prepared::favourite) {
+            let others = racers.iter_mut().filter(|racer| racer.style.direction != favourite);
+            others.for_each(|racer| racer.given = 2 * course.least_turn());
         }
         racers.iter_mut().for_each(|racer| racer.given = options.head_start);
         racers

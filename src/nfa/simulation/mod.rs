@@ -130,12 +130,6 @@ impl Simulation {
         self.bits[self.rows[big as usize] + small as usize / 64] >> (small % 64) & 1 != 0
     }
 
-    /// Whether state `big` simulates state `small`.
-    #[inline]
-    pub(crate) fn simulates(&self, big: State, small: State) -> bool {
-        self.block_simulates(self.block_of(big), self.block_of(small))
-    }
-
     /// The automaton whose state `b` is block `b` of `nfa`, the automaton that this was computed on.
     ///
     /// Of the initial states, and of the targets of one state and class, only the maximal stay.

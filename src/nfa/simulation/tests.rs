@@ -39,7 +39,8 @@ fn simulation_is_the_naive_fixpoint_and_blocks_are_its_equivalence() {
                 assert_eq!(row as usize, below.count(), "seed {seed}: stray bits below {block}");
             }
             for (p, q) in nfa.states().flat_map(|p| nfa.states().map(move |q| (p, q))) {
-                assert_eq!(simulation.simulates(p, q), related(p, q), "seed {seed}: {p} over {q}");
+                let found = simulation.block_simulates(simulation.block_of(p), simulation.block_of(q));
+                assert_eq!(found, related(p, q), "seed {seed}: {p} over {q}");
                 let together = simulation.block_of(p) == simulation.block_of(q);
                 assert_eq!(together, related(p, q) && related(q, p), "seed {seed}: {p} with {q}");
             }
