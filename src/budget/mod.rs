@@ -65,6 +65,7 @@ struct Account {
     memory: Gauge,
     max_states: u64,
     states: AtomicU64,
+    reading_interval: u64,
     /// Microseconds after the start at which memory is next read.
     next_reading: AtomicU64,
     phase: Mutex<&'static str>,
@@ -90,8 +91,11 @@ pub(crate) struct Budget {
     pub(crate) thresholds: Thresholds,
 }
 
-/// Reading the resident size takes a system call, so it is done once in so many microseconds.
-const READING_INTERVAL: u64 = 1000;
+/// Reading the resident size takes a system call, so it is done once in so many microseconds. The
+/// default limit leaves far more to spare than one that the caller sets.
+fn reading_interval(max_memory: Option<u64>) -> u64 {
+    if max_memory.is_some() { 1000 } else { 5000 }
+}
 
 /// Beside work that has taken this long, the start of a thread costs nothing to speak of.
 const LONG: Duration = Duration::from_millis(5);
@@ -105,7 +109,8 @@ impl Budget {
             memory: Gauge::new(started, limits.max_memory),
             max_states: limits.max_states.unwrap_or(u64::MAX),
             states: AtomicU64::new(0),
-            next_reading: AtomicU64::new(READING_INTERVAL),
+            reading_interval: reading_interval(limits.max_memory),
+            next_reading: AtomicU64::new(reading_interval(limits.max_memory)),
             phase: Mutex::new("loading"),
             loaded: OnceLock::new(),
             when_long: OnceLock::new(),
@@ -197,7 +202,7 @@ impl Budget {
         let elapsed = (now - self.account.started).as_micros() as u64;
         if elapsed >= self.account.next_reading.load(Relaxed) {
             self.fit(0)?;
-            self.account.next_reading.store(elapsed + READING_INTERVAL, Relaxed);
+            self.account.next_reading.store(elapsed + self.account.reading_interval, Relaxed);
         }
         Ok(())
     }

@@ -57,6 +57,35 @@ pub(super) fn sort_rows(starts: &mut [u32], edges: &mut Vec<Edge>, meter: &mut M
     Ok(())
 }
 
+/// Sorts rows whose edges are distinct and already in the order of their targets.
+fn sort_by_class(starts: &[u32], edges: &mut [Edge], classes: usize, meter: &mut Meter<'_>) -> Run<()> {
+    let (mut places, mut copy) = (Vec::new(), Vec::new());
+    let (least, most) = (meter.budget().thresholds.pick(12 + classes / 4, 3), 1 << 18);
+    for bounds in starts.windows(2) {
+        let row = &mut edges[bounds[0] as usize..bounds[1] as usize];
+        meter.tick(1 + 2 * row.len())?;
+        if row.is_sorted_by_key(|edge| edge.class) {
+            continue;
+        }
+        if !(least..most).contains(&row.len()) {
+            meter.budget().sort(row)?;
+            continue;
+        }
+        // Counting keeps the order within a class. Epsilon counts as the class after the last.
+        let rank = |edge: &Edge| classes.min(edge.class as usize);
+        places.clear();
+        places.resize(classes + 2, 0u32);
+        row.iter().for_each(|edge| places[rank(edge) + 1] += 1);
+        (1..places.len()).for_each(|class| places[class] += places[class - 1]);
+        row.clone_into(&mut copy);
+        for edge in &copy {
+            row[places[rank(edge)] as usize] = *edge;
+            places[rank(edge)] += 1;
+        }
+    }
+    Ok(())
+}
+
 impl Nfa {
     /// The automaton of the mirrored words, with the same states.
     pub(crate) fn reversed(&self, budget: &Budget) -> Run<Nfa> {
@@ -78,7 +107,7 @@ impl Nfa {
             }
         }
         starts.pop();
-        sort_rows(&mut starts, &mut edges, &mut meter)?;
+        sort_by_class(&starts, &mut edges, self.classes as usize, &mut meter)?;
         let accepting = self.initial.iter().map(|&state| state as usize).collect();
         Ok(Nfa::from_rows(self.classes, starts, edges, self.accepting().collect(), accepting))
     }
