@@ -44,7 +44,7 @@ struct Set {
 /// Random sets in pairs, of which the second is a superset of the first.
 fn pairs(states: u32, size: usize) -> (Universe, Vec<Set>) {
     let (universe, signer) =
-        (Universe::new(states as usize, Thresholds::Tuned), Signer::new(states as usize));
+        (Universe::new(states as usize, Thresholds::Tuned), Signer::new(states as usize, Thresholds::Tuned));
     let (mut random, mut sets) = (Rng::with_seed(1), Vec::new());
     while sets.len() < SETS {
         let members: Vec<u32> = (0..size + size / 4).map(|_| random.u32(..states)).collect();

@@ -41,6 +41,8 @@
 //   audit, cli      rule files; the command
 
 #![deny(unsafe_code)]
+// The lower layers have some parts that only the command calls. The default build checks those.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod alphabet;
 #[cfg(feature = "cli")]

@@ -8,6 +8,7 @@
 mod congruence;
 mod frontier;
 mod nodes;
+mod pace;
 mod wave;
 mod worker;
 
@@ -20,6 +21,7 @@ use crate::nfa::State;
 pub(crate) use congruence::Congruence;
 use frontier::Frontier;
 pub use frontier::Order;
+use pace::Pace;
 use worker::{Scratch, Space, Worker};
 
 /// How far a search has come.
@@ -43,6 +45,7 @@ pub(crate) struct Search {
     started: bool,
     /// One for each thread that has worked on it.
     scratches: Vec<Scratch>,
+    pace: Pace,
     progress: Progress,
 }
 
@@ -55,6 +58,7 @@ impl Search {
             frontier: Frontier::new(Order::Breadth),
             started: false,
             scratches: vec![Scratch::default()],
+            pace: Pace::default(),
             progress: Progress::default(),
         }
     }
@@ -108,7 +112,7 @@ impl Search {
     /// Expands tuples until the search is over or a wave is worth its threads, and returns the
     /// size of that wave.
     fn work_alone(&mut self, threads: usize, budget: &Budget) -> Run<usize> {
-        let Search { space, frontier, started, scratches, progress } = self;
+        let Search { space, frontier, started, scratches, progress, .. } = self;
         let mut worker = Worker::new(space, frontier.order(), &mut scratches[0], budget);
         let mut run = || {
             if !*started {

@@ -71,7 +71,9 @@ impl Search {
     /// Expands the best `size` nodes on the calling thread and those of `pool`.
     pub(super) fn spread(&mut self, size: usize, pool: &ThreadPool, budget: &Budget) -> Run<()> {
         let started = Instant::now();
-        let threads = pool.current_num_threads().min(size);
+        let (shared, before) =
+            (self.pace.should_share() || budget.thresholds == Thresholds::Lowest, self.progress.work);
+        let threads = if shared { pool.current_num_threads().min(size) } else { 1 };
         if self.scratches.len() < threads {
             self.scratches.resize_with(threads, Scratch::default);
         }
@@ -109,6 +111,7 @@ impl Search {
             self.progress.work += share.progress.work;
             (result, busy) = (result.and(share.result), busy + share.busy);
         }
+        self.pace.record(shared, self.progress.work - before, started.elapsed());
         self.progress.idle += (started.elapsed() * threads as u32).saturating_sub(busy);
         result
     }

@@ -106,14 +106,25 @@ impl Antichain {
         members: &mut impl Members,
         work: &mut usize,
     ) -> Run<Option<u32>> {
-        let shared = tree.read();
+        let shared = spin(|| tree.try_read()).unwrap_or_else(|| tree.read());
         if shared.any_within(signature, work, &mut |member| members.covers(member)) {
             return Ok(None);
         }
         let new = members.add()?;
         shared.strike_around(signature, work, &mut |member| members.evicts(member));
         drop(shared);
-        tree.write().insert(*signature, new);
+        spin(|| tree.try_write()).unwrap_or_else(|| tree.write()).insert(*signature, new);
         Ok(Some(new))
     }
+}
+
+/// Tries for some microseconds. A tree is held for less than it takes to sleep and be woken.
+#[inline]
+fn spin<T>(attempt: impl Fn() -> Option<T>) -> Option<T> {
+    (0..32).find_map(|_| {
+        attempt().or_else(|| {
+            (0..8).for_each(|_| std::hint::spin_loop());
+            None
+        })
+    })
 }

@@ -94,7 +94,10 @@ impl Tree {
         let mut at = 0;
         loop {
             let node = &mut self.nodes[at];
-            (node.all, node.any) = (node.all & signature, node.any | signature);
+            // The upper nodes seldom change, and a write would take them from every other core's cache.
+            if !(node.all.is_within(&signature) && signature.is_within(&node.any)) {
+                (node.all, node.any) = (node.all & signature, node.any | signature);
+            }
             match node.branch {
                 Some((bit, child)) => at = child as usize + usize::from(signature.has(bit.into())),
                 None => break,
