@@ -65,6 +65,8 @@ struct Account {
     memory: Gauge,
     max_states: u64,
     states: AtomicU64,
+    /// The meters made so far.
+    meters: AtomicU64,
     reading_interval: u64,
     /// Microseconds after the start at which memory is next read.
     next_reading: AtomicU64,
@@ -109,6 +111,7 @@ impl Budget {
             memory: Gauge::new(started, limits.max_memory),
             max_states: limits.max_states.unwrap_or(u64::MAX),
             states: AtomicU64::new(0),
+            meters: AtomicU64::new(0),
             reading_interval: reading_interval(limits.max_memory),
             next_reading: AtomicU64::new(reading_interval(limits.max_memory)),
             phase: Mutex::new("loading"),
@@ -185,7 +188,11 @@ impl Budget {
 
     pub(crate) fn meter(&self) -> Meter<'_> {
         let interval = self.thresholds.pick(8192, 4);
+        // Many small jobs in a row make a long one, though none fills its meter. So now and then a
+        // meter looks at the limits at once.
+        let due = if self.account.meters.fetch_add(1, Relaxed) % 32 == 31 { 0 } else { interval };
         Meter {
+            due,
             budget: self,
             work: 0,
             reported: 0,
@@ -282,6 +289,8 @@ pub(crate) struct Meter<'a> {
     work: u64,
     reported: u64,
     interval: u64,
+    /// The work at which it next looks at the limits.
+    due: u64,
     states: u64,
     state_allowance: u64,
 }
@@ -295,7 +304,7 @@ impl<'a> Meter<'a> {
     #[inline]
     pub(crate) fn tick(&mut self, work: usize) -> Run<()> {
         self.work += work as u64;
-        if self.work >= self.interval { self.settle() } else { Ok(()) }
+        if self.work >= self.due { self.settle() } else { Ok(()) }
     }
 
     /// Counts one state explored or built.
@@ -331,6 +340,11 @@ impl<'a> Meter<'a> {
 
     #[cold]
     fn settle(&mut self) -> Run<()> {
+        self.due = self.interval;
+        // Where a quota ends must not depend on the meters of other threads.
+        if self.work < self.interval {
+            return self.budget.check();
+        }
         self.report();
         self.budget.check()?;
         if self.budget.quota_left() == 0 { Err(Stop::Quota) } else { Ok(()) }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::cache::Cache;
 use super::cofinite::Demand;
@@ -348,13 +348,20 @@ impl Checker {
                 Question::Equivalent(..) => &[lowering.difference(a, b)?, lowering.difference(b, a)?],
                 _ => &[lowering.lower(Signed::new(a, matches!(question, Question::Universal(_))))?],
             };
-            let Some(found) = planner::search(roots, &lowering.terms, scope, &self.options, budget, stats)?
-            else {
-                return Ok(Verdict::Holds);
-            };
-            let mut witness = scope.witness(&found.word, budget)?;
-            witness.side = (roots.len() == 2).then_some([Side::Left, Side::Right][found.root]);
-            Ok(Verdict::Fails(witness))
+            let mut found = None;
+            let ended =
+                planner::search(roots, &lowering.terms, scope, &self.options, budget, stats, &mut found);
+            let Some(found) = found else { return ended.map(|()| Verdict::Holds) };
+            // After a limit the word gets a moment of its own.
+            let grace = ended.is_err().then(|| Budget::unlimited().with_timeout(Duration::from_millis(20)));
+            let witness = scope.witness(&found.word, grace.as_ref().unwrap_or(budget)).map(|mut witness| {
+                witness.side = (roots.len() == 2).then_some([Side::Left, Side::Right][found.root]);
+                witness
+            });
+            if ended.is_err() {
+                stats.found = witness.clone().ok();
+            }
+            ended.and(Ok(Verdict::Fails(witness?)))
         })
     }
 

@@ -1,5 +1,6 @@
 //! From terms to generators that read in one direction.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -62,7 +63,7 @@ pub(super) struct Style {
     pub(super) direction: Direction,
     /// The sequential or the gate method; powersets otherwise.
     pub(super) structured: Option<Method>,
-    /// Whether the operands of the outermost product are determinised on the fly.
+    /// Whether the operands of products are determinised on the fly.
     pub(super) determinize: bool,
     pub(super) simulating: Option<Simulating>,
 }
@@ -95,7 +96,7 @@ pub(super) struct Compiler<'a> {
     style: Style,
     /// What to do to the components that a structured complement builds.
     pub(super) passes: Passes,
-    made: Vec<Option<Shared>>,
+    made: BTreeMap<Id, Shared>,
     notes: &'a mut Vec<String>,
     budget: &'a Budget,
 }
@@ -108,23 +109,12 @@ impl<'a> Compiler<'a> {
         notes: &'a mut Vec<String>,
         budget: &'a Budget,
     ) -> Self {
-        Compiler {
-            scope,
-            terms,
-            style,
-            passes: Passes::default(),
-            made: vec![None; terms.len()],
-            notes,
-            budget,
-        }
+        Compiler { scope, terms, style, passes: Passes::default(), made: BTreeMap::new(), notes, budget }
     }
 
     /// Generators whose product is `id`, in the order in which a product should ask them.
     pub(super) fn factors(&mut self, id: Id) -> Result<Vec<Shared>, Halt> {
-        self.factors_of(id, self.style.determinize)
-    }
-
-    fn factors_of(&mut self, id: Id, determinize: bool) -> Result<Vec<Shared>, Halt> {
+        let determinize = self.style.determinize;
         let mut parts = self.terms.factors(&id).to_vec();
         // A complement has an edge on nearly every class, and its edges cost the most.
         parts.sort_by_key(|&part| match self.terms[part] {
@@ -155,11 +145,11 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn generator(&mut self, id: Id) -> Result<Shared, Halt> {
-        if let Some(made) = &self.made[id] {
+        if let Some(made) = self.made.get(&id) {
             return Ok(made.clone());
         }
         let made = guarded(with_room(|| self.make(id))?, self.terms.depth(id));
-        Ok(self.made[id].insert(made).clone())
+        Ok(self.made.entry(id).or_insert(made).clone())
     }
 
     fn each(
@@ -180,7 +170,7 @@ impl<'a> Compiler<'a> {
             Term::EmptyWord => Arc::new(Stored::one_state(classes, false, budget)?),
             Term::Not(inner) => self.complement(*inner)?,
             Term::Plus(inner) => Arc::new(Plus::new(self.generator(*inner)?)),
-            Term::And(_) => Arc::new(Product::new(self.factors_of(id, false)?, budget)),
+            Term::And(_) => Arc::new(Product::new(self.factors(id)?, budget)),
             Term::Xor(parts) => Arc::new(Parity::new(self.each(parts, Self::deterministic)?, budget)),
             Term::Concat(parts) => {
                 let mut parts = self.each(parts, Self::generator)?;
@@ -225,7 +215,7 @@ impl<'a> Compiler<'a> {
 /// forward if there is none.
 pub(super) fn lazy_directions(root: Id, terms: &Terms, scope: &Scope<'_>) -> &'static [Direction] {
     let mut lazy = [true; 2];
-    if scope.operands.iter().any(|operand| !operand.is_lazy(Direction::Backward)) {
+    if !scope.reversible {
         for term in terms.below(root) {
             if let Term::Operand { position, reversed } = *term {
                 lazy[usize::from(!reversed)] &= scope.operands[position].is_lazy(Direction::Backward);

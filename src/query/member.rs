@@ -1,13 +1,16 @@
 //! Runs one word on a language.
 
+use std::collections::BTreeMap;
+
 use super::compile::{Compiler, Style, lazy_directions};
 use super::lower::{Lowering, Signed};
 use super::scope::Scope;
+use super::term::{Id, Term, Terms};
 use super::{Language, Method};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::error::Result;
-use crate::lazy::{Context, Direction};
+use crate::lazy::{Context, Direction, with_room};
 
 /// A word as a caller gives it.
 #[derive(Clone, Copy, Debug)]
@@ -58,27 +61,69 @@ pub(super) fn accepts(
     codes: bool,
     budget: &Budget,
 ) -> Result<bool> {
-    let Some(mut classes) = classes_of(word, scope, codes, budget)? else {
+    let Some(classes) = classes_of(word, scope, codes, budget)? else {
         return Ok(false);
     };
     let mut lowering = Lowering::new(scope, Method::Auto, budget);
     let root = lowering.lower(Signed::new(language, false))?;
-    let direction = lazy_directions(root, &lowering.terms, scope)[0];
-    if direction == Direction::Backward {
-        classes.reverse();
-    }
-    let generator = Compiler::new(scope, &lowering.terms, Style::plain(direction), &mut Vec::new(), budget)
-        .generator(root)?;
-    let (mut cx, mut states, mut edges) = (Context::new(budget), Vec::new(), Vec::new());
-    generator.initial(&mut cx, &mut states)?;
-    for class in classes {
-        for state in states.drain(..) {
-            cx.meter.count_state()?;
-            generator.successors(state, Some(&[class]), &mut cx, &mut edges)?;
+    Membership { word: &classes, terms: &lowering.terms, scope, budget, known: BTreeMap::new() }.of(root)
+}
+
+/// Asks the operands of Boolean operators one by one, so that no tuple is made of their states.
+struct Membership<'a> {
+    word: &'a [Class],
+    terms: &'a Terms,
+    scope: &'a Scope<'a>,
+    budget: &'a Budget,
+    known: BTreeMap<Id, bool>,
+}
+
+impl Membership<'_> {
+    fn of(&mut self, id: Id) -> Result<bool> {
+        if let Some(&known) = self.known.get(&id) {
+            return Ok(known);
         }
-        states.extend(edges.drain(..).map(|edge| edge.target));
-        budget.sort(&mut states)?;
-        states.dedup();
+        let term = &self.terms[id];
+        // The answer before any part is asked.
+        let neutral = matches!(term, Term::And(_) | Term::Not(_));
+        let mut accepted = neutral;
+        if let Term::And(_) | Term::Or(_) | Term::Xor(_) | Term::Not(_) = term {
+            for &part in term.parts() {
+                let own = with_room(|| self.of(part))?;
+                accepted = if let Term::And(_) = term { own } else { accepted ^ own };
+                if accepted != neutral && !matches!(term, Term::Xor(_)) {
+                    break;
+                }
+            }
+        } else {
+            accepted = self.run(id)?;
+        }
+        self.known.insert(id, accepted);
+        Ok(accepted)
     }
-    Ok(states.iter().any(|&state| generator.accepts(state)))
+
+    /// A product under a concatenation or a star has its factors determinised, for the same reason.
+    fn run(&self, id: Id) -> Result<bool> {
+        let Membership { word, terms, scope, budget, .. } = *self;
+        let direction = lazy_directions(id, terms, scope)[0];
+        let style = Style { determinize: true, ..Style::plain(direction) };
+        let generator = Compiler::new(scope, terms, style, &mut Vec::new(), budget).generator(id)?;
+        let (mut cx, mut states, mut edges) = (Context::new(budget), Vec::new(), Vec::new());
+        generator.initial(&mut cx, &mut states)?;
+        for at in 0..word.len() {
+            let class = word[if direction == Direction::Forward { at } else { word.len() - 1 - at }];
+            cx.meter.tick(1)?;
+            if states.is_empty() {
+                break;
+            }
+            for state in states.drain(..) {
+                cx.meter.count_state()?;
+                generator.successors(state, Some(&[class]), &mut cx, &mut edges)?;
+            }
+            states.extend(edges.drain(..).map(|edge| edge.target));
+            budget.sort(&mut states)?;
+            states.dedup();
+        }
+        Ok(states.iter().any(|&state| generator.accepts(state)))
+    }
 }

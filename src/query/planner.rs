@@ -5,6 +5,8 @@
 //! with the best outlook gets the next turn, the first to finish settles the goal, and the losers
 //! have cost a bounded multiple. Costly help joins only once the plain searches have cost as much.
 
+use std::collections::VecDeque;
+
 use super::Method;
 use super::checker::Options;
 use super::compile::{Compiler, Halt, Style, has_complement};
@@ -48,12 +50,14 @@ struct Bisimulation {
 struct Race<'a> {
     course: Course<'a>,
     stats: &'a mut Stats,
-    goals: Vec<Goal>,
+    /// The first is the one whose turn it is.
+    goals: VecDeque<Goal>,
     bisimulation: Option<Bisimulation>,
     best: Option<Found>,
 }
 
-/// Finds a word of one of `roots`, or shows that they are all empty.
+/// Finds a word of one of `roots`, or shows that they are all empty. After a limit, a word that
+/// was `found` may not be the shortest.
 pub(super) fn search(
     roots: &[Id],
     terms: &Terms,
@@ -61,7 +65,8 @@ pub(super) fn search(
     options: &Options,
     budget: &Budget,
     stats: &mut Stats,
-) -> Result<Option<Found>> {
+    found: &mut Option<Found>,
+) -> Result<()> {
     let idle = options.method.is_structured() && !roots.iter().any(|&root| has_complement(root, terms));
     if idle || options.method == Method::Best {
         return Err(options.method.nothing_to_complement());
@@ -69,7 +74,7 @@ pub(super) fn search(
     let size = scope.operands.iter().map(|operand| operand.size() as u64).sum();
     let course = Course { scope, terms, options, budget, size };
     budget.enter("searching");
-    let mut race = Race { course, stats, goals: Vec::new(), bisimulation: None, best: None };
+    let mut race = Race { course, stats, goals: VecDeque::new(), bisimulation: None, best: None };
     race.enter(roots);
     let result = race.run(roots);
     let goals = std::mem::take(&mut race.goals);
@@ -77,7 +82,8 @@ pub(super) fn search(
     if matches!(result, Err(Halt::Stop(Stop::Limit(Limit::Timeout | Limit::Cancelled)))) {
         threads::discard((goals, race.bisimulation));
     }
-    result.map(|()| race.best).map_err(Error::from)
+    *found = race.best;
+    result.map_err(Error::from)
 }
 
 impl Race<'_> {
@@ -90,7 +96,7 @@ impl Race<'_> {
             for &term in products.iter().filter(|&&term| term != NOTHING) {
                 let (racers, auto) =
                     (Racer::starters(term, self.course), self.course.options.method == Method::Auto);
-                self.goals.push(Goal {
+                self.goals.push_back(Goal {
                     number: self.goals.len(),
                     root,
                     term,
@@ -105,14 +111,13 @@ impl Race<'_> {
     fn run(&mut self, roots: &[Id]) -> Result<(), Halt> {
         let (mut level, mut patient) = (self.course.least_turn(), true);
         while !self.goals.is_empty() {
-            let mut at = 0;
-            while at < self.goals.len() {
-                let Some((winner, word)) = self.round(at, level)? else {
-                    self.reinforce(at, level)?;
-                    at += 1;
+            for _ in 0..self.goals.len() {
+                let Some((winner, word)) = self.round(level)? else {
+                    self.reinforce(level)?;
+                    self.goals.rotate_left(1);
                     continue;
                 };
-                let goal = self.goals.remove(at);
+                let Some(goal) = self.goals.pop_front() else { break };
                 self.record(&goal, Some(winner));
                 if goal.racers.iter().filter(|racer| racer.search.is_some()).count() > 1
                     && let Some(specification) = self.course.specification(goal.term)
@@ -150,8 +155,9 @@ impl Race<'_> {
 
     /// Gives turns to the racer of a goal with the best outlook, until all together have had
     /// `level` units. Returns the one that finished, and its word.
-    fn round(&mut self, goal: usize, level: u64) -> Result<Option<(usize, Outcome)>, Halt> {
-        let Goal { term, racers, .. } = &mut self.goals[goal];
+    fn round(&mut self, level: u64) -> Result<Option<(usize, Outcome)>, Halt> {
+        let Goal { term, racers, .. } = &mut self.goals[0];
+        self.course.budget.meter().tick(1)?;
         while racers.iter().fold(0, |total, racer| racer.given.saturating_add(total)) < level {
             let at = (0..racers.len()).min_by_key(|&at| racers[at].outlook()).unwrap_or(0);
             let quota = racers[at].book_turn(self.course);
@@ -168,8 +174,8 @@ impl Race<'_> {
     }
 
     /// Adds the racers that are worth their preparation once a goal has cost `level`.
-    fn reinforce(&mut self, goal: usize, level: u64) -> Result<(), Halt> {
-        let goal = &mut self.goals[goal];
+    fn reinforce(&mut self, level: u64) -> Result<(), Halt> {
+        let goal = &mut self.goals[0];
         if goal.may_simulate && level >= self.course.patience() {
             goal.may_simulate = false;
             goal.racers.extend(Racer::simulators(goal.term, self.course));

@@ -87,7 +87,7 @@ impl Racer {
             let others = racers.iter_mut().filter(|racer| racer.style.direction != favourite);
             others.for_each(|racer| racer.given = 2 * course.least_turn());
         }
-        racers.iter_mut().for_each(|racer| racer.given = options.head_start);
+        racers.iter_mut().for_each(|racer| racer.given += options.head_start);
         racers
     }
 

@@ -54,6 +54,7 @@ pub struct Stats {
     pub(crate) solving: Duration,
     pub(super) searches: Vec<Attempt>,
     pub(crate) notes: Vec<String>,
+    pub(super) found: Option<Witness>,
 }
 
 /// One search of a race.
@@ -77,6 +78,12 @@ impl Stats {
     /// The time that the call took.
     pub fn time(&self) -> Duration {
         self.refining + self.solving
+    }
+
+    /// Where a limit ended the search for a [shortest](crate::Checker::shortest) witness, the best
+    /// one found until then. A shorter one may exist.
+    pub fn found(&self) -> Option<&Witness> {
+        self.found.as_ref()
     }
 
     /// The time that threads stood idle while others searched.

@@ -10,6 +10,7 @@ use super::{Checker, Language, Witness};
 use crate::alphabet::{Alphabet, Class, Partition, SymbolKind};
 use crate::budget::{Budget, Run};
 use crate::error::Result;
+use crate::lazy::Direction;
 
 /// Every operand counts for the alphabet, also one that the question turns out not to depend on.
 pub(super) struct Scope<'a> {
@@ -17,6 +18,8 @@ pub(super) struct Scope<'a> {
     pub(super) leaves: Vec<&'a Language>,
     pub(super) operands: Vec<Arc<Prepared>>,
     pub(super) alphabet: Arc<Alphabet>,
+    /// Whether every operand can be read backward without being built first.
+    pub(super) reversible: bool,
     /// The position of each leaf, by its address. It is empty while there are few.
     positions: AHashMap<usize, usize>,
 }
@@ -53,6 +56,7 @@ impl<'a> Scope<'a> {
             Some(cache) => cache.alphabet(&parts, options, checker.capacity(), budget)?,
             None => Arc::new(Alphabet::join(&parts, options, budget)?),
         };
+        budget.meter().tick(64 * found.len())?;
         let prepare = |&(language, operand): &(&Language, &Operand)| match &checker.cache {
             Some(cache) => cache.prepared(language, operand),
             None => Arc::new(Prepared::new(operand.clone())),
@@ -60,7 +64,9 @@ impl<'a> Scope<'a> {
         let leaves: Vec<&Language> = found.iter().map(|&(language, _)| language).collect();
         let many = leaves.iter().enumerate().filter(|_| leaves.len() > FEW);
         let positions = many.map(|(position, leaf)| (leaf.address(), position)).collect();
-        Ok(Scope { operands: found.iter().map(prepare).collect(), leaves, alphabet, positions })
+        let operands: Vec<Arc<Prepared>> = found.iter().map(prepare).collect();
+        let reversible = operands.iter().all(|operand| operand.is_lazy(Direction::Backward));
+        Ok(Scope { operands, leaves, alphabet, reversible, positions })
     }
 
     /// The position of `leaf`, or of one of the first few operands if that is the same automaton.

@@ -46,7 +46,7 @@ pub(super) fn complement(
     let made = attempt.map_err(|reason| refusal(method, &reason))?;
     let note = format!("{} complement, read {}: {}", method.name(), style.direction.name(), made.description);
     // A compilation that runs out of quota is started again.
-    if !notes.contains(&note) {
+    if !notes.iter().rev().take(64).any(|known| *known == note) {
         notes.push(note);
     }
     Ok(made.generator)
@@ -70,7 +70,7 @@ pub(super) fn suggested(goal: Id, terms: &Terms, scope: &Scope<'_>, budget: &Bud
             _ => {}
         }
     }
-    if operands.is_empty() || scope.operands.iter().any(|operand| !operand.is_lazy(Direction::Backward)) {
+    if operands.is_empty() || !scope.reversible {
         return Ok(Vec::new());
     }
     let mut styles = Vec::new();

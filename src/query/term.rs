@@ -3,6 +3,8 @@
 //! Reversals stand only at operands. Complements stand only where no Boolean law moves them
 //! further in: a powerset over each part is never larger than one over the whole.
 
+use std::collections::BTreeSet;
+
 use ahash::AHashMap;
 
 /// A term's position among [`Terms`]. Its parts have lower ones.
@@ -66,10 +68,6 @@ impl Terms {
         let mut terms = Vec::with_capacity(FEW);
         terms.extend([Term::Nothing, Term::Everything, Term::EmptyWord].map(|term| (term, 0)));
         Terms { terms, ids: AHashMap::new(), shortcuts }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.terms.len()
     }
 
     pub(super) fn depth(&self, id: Id) -> usize {
@@ -147,11 +145,10 @@ impl Terms {
 
     /// The terms that `root` is made of, itself included, parts last.
     pub(super) fn below(&self, root: Id) -> impl Iterator<Item = &Term> {
-        let mut used = vec![false; root + 1];
-        used[root] = true;
-        (0..=root).rev().filter_map(move |id| {
-            let term = used[id].then_some(&self[id])?;
-            term.parts().iter().for_each(|&part| used[part] = true);
+        let mut waiting = BTreeSet::from([root]);
+        std::iter::from_fn(move || {
+            let term = &self[waiting.pop_last()?];
+            waiting.extend(term.parts());
             Some(term)
         })
     }

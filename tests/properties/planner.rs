@@ -1,6 +1,6 @@
 //! Each kind of late help decides questions on which the plain searches are hopeless.
 
-use lazyfa::{Checker, Error, Language, Limit, Limits, Method, Question};
+use lazyfa::{Cancel, Checker, Error, Language, Limit, Limits, Method, Question};
 
 use crate::pattern;
 
@@ -50,4 +50,68 @@ fn a_checker_keeps_the_simulation_of_an_operand_that_it_meets_again() {
     let kept = checker.cache_size();
     assert!(checker.included(&candidate, &spec).unwrap().holds());
     assert!(checker.cache_size() < kept + kept / 10);
+}
+
+#[test]
+fn a_checker_lets_the_direction_that_won_before_start_ahead() {
+    let (checker, spec) = (Checker::new().threads(1), pattern("[ab]*a[ab]{40}|[ab]*b[ab]{40}"));
+    let explored = || {
+        let report = checker.ask(Question::Included(&pattern("[ab]{41}"), &spec));
+        assert!(report.verdict.unwrap().holds());
+        report.stats.explored()
+    };
+    let (first, second) = (explored(), explored());
+    assert!(second < 50 && first > 2 * second, "{first}, then {second}");
+}
+
+fn one_letter(letter: &str) -> Language {
+    Language::builder().initial(0).edge(0, letter, 1).accepting(1).finish().unwrap()
+}
+
+#[test]
+fn a_union_of_many_small_goals_ends_and_heeds_its_limits() {
+    // Operands that equal one of the first few would become one.
+    let dead = |n| Language::builder().initial(0).edge(0, if n < 8 { "a" } else { "b" }, 1).finish().unwrap();
+    let all = (0..40_000).fold(Language::nothing(), |all, n| all.union(&dead(n)));
+    assert!(all.is_empty().unwrap().holds());
+
+    struct Alarm(Cancel);
+    impl lazyfa::Generator for Alarm {
+        type State = ();
+        fn symbols(&self) -> Vec<String> {
+            Vec::new()
+        }
+        fn initial(&self) -> Vec<()> {
+            self.0.cancel();
+            Vec::new()
+        }
+        fn successors(&self, _: &(), _: &mut Vec<(usize, ())>) {}
+        fn accepts(&self, _: &()) -> bool {
+            false
+        }
+    }
+    let cancel = Cancel::new();
+    let alarmed = Language::generated(Alarm(cancel.clone())).unwrap().union(&all);
+    let verdict = Checker::new().limits(Limits::new().cancel_with(&cancel)).empty(&alarmed);
+    assert!(matches!(verdict, Err(Error::GaveUp(Limit::Cancelled))), "{verdict:?}");
+}
+
+#[test]
+fn membership_makes_no_tuples_of_an_intersection_of_unions() {
+    let either = |_| one_letter("a").union(&Language::pattern("a+").unwrap());
+    let all = (0..26).map(either).reduce(|all, one| all.intersection(&one)).unwrap();
+    let checker = Checker::new().limits(Limits::new().max_states(500));
+    for language in [all.clone(), all.star(), all.concat(&all.complement()).reverse()] {
+        assert!(checker.accepts(&language, ["a"]).unwrap());
+        assert!(!checker.accepts(&language, ["b"]).unwrap());
+    }
+}
+
+#[test]
+fn a_limit_on_the_search_for_a_shortest_witness_keeps_the_one_that_was_found() {
+    let either = pattern("a{300}").union(&crate::hopeless());
+    let checker = Checker::new().shortest(true).limits(Limits::new().max_states(20_000));
+    let report = checker.ask(Question::Empty(&either));
+    assert!(matches!(report.verdict, Err(Error::GaveUp(Limit::States))));
+    assert_eq!(report.stats.found().unwrap().text(), "a".repeat(300));
 }
