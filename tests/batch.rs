@@ -140,6 +140,36 @@ fn lines_that_are_not_json_keep_their_numbers() {
 }
 
 #[test]
+fn utf16_is_answered_line_by_line_and_damage_costs_only_its_line() {
+    // One byte of `Ċ` is that of a line feed.
+    let request = r#"{"id": "Ċ😀", "member": "x", "word": "é", "with": {"x": {"pattern": "\\xE9"}}}"#;
+    for (mark, unit) in [
+        ("\u{FEFF}", u16::to_le_bytes as fn(u16) -> [u8; 2]),
+        ("\u{FEFF}", u16::to_be_bytes),
+        ("", u16::to_le_bytes),
+        ("", u16::to_be_bytes),
+    ] {
+        let folder = Folder::with(&[]);
+        let mut child = folder.command(&["batch"]).spawn().unwrap();
+        let (mut pipe, mut answers) =
+            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+        let mut answer = || serde_json::from_str::<Value>(&answers.next().unwrap().unwrap()).unwrap();
+        let line = Vec::from_iter(format!("{mark}{request}\r\n").encode_utf16().flat_map(unit));
+        for number in [1, 3] {
+            line.iter().for_each(|&byte| pipe.write_all(&[byte]).unwrap());
+            let good = answer();
+            assert_eq!(json!([good["id"], good["line"], good["holds"]]), json!(["Ċ😀", number, true]));
+            pipe.write_all([0xD800, 0x0A].map(unit).as_flattened()).unwrap();
+            assert!(answer()["error"]["cause"].as_str().unwrap().contains("UTF-16"));
+        }
+        pipe.write_all(b"{").unwrap();
+        drop(pipe);
+        assert!(answer()["error"]["cause"].as_str().unwrap().contains("cut short"));
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
 fn limits_hold_for_each_request_alone() {
     assert_answers(
         &["--max-states", "10"],

@@ -6,9 +6,10 @@
 
 mod definition;
 mod fields;
+mod lines;
 mod request;
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -23,16 +24,12 @@ use super::job::Job;
 use super::report::{Answer, Exit, Failure, Report};
 use super::values::{self, bad};
 use super::{console, json, watch};
-use crate::budget::{Budget, threads};
-use crate::error::{Error, Result};
+use crate::budget::threads;
+use crate::error::Result;
 use crate::format::expression::unknown_name;
-use crate::format::source;
 use crate::{Checker, Language, Limits, ReadOptions};
 use fields::Fields;
 use request::{Query, Request};
-
-/// The longest line, in bytes.
-const MAX_LINE: u64 = 64 << 20;
 
 /// The questions that may wait for each worker.
 const QUEUE: usize = 64;
@@ -144,7 +141,7 @@ fn serve(args: &Batch, context: &mut Context, outlet: &Outlet) -> Result<()> {
             |_: &usize| std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, work).is_ok();
         let workers = if wanted > 1 { (0..wanted).filter(start).count() } else { 0 };
         // The workers end when this closure, which owns the queue, is dropped.
-        for_each_line(args, move |line, text| match admit(line, text, context, outlet) {
+        lines::for_each_line(&args.file, move |line, text| match admit(line, text, context, outlet) {
             Some((ticket, query)) if workers == 0 => outlet.ask(&ticket, &query),
             Some(task) => queue.send(task).expect("the receiver outlives the scope"),
             None => {}
@@ -179,29 +176,4 @@ fn admit(
         Err(error) => outlet.send(&ticket, Failure::from(&error).into()),
     }
     None
-}
-
-/// Visits each line that is not blank, with its number, as soon as it has arrived.
-fn for_each_line(args: &Batch, mut visit: impl FnMut(usize, Result<&[u8]>)) -> Result<()> {
-    // Limits are for single requests. Only an interrupt ends the stream.
-    let budget = Budget::start(&Limits::new().max_memory(u64::MAX).cancel_with(watch::interrupt()));
-    let failed = |error: io::Error| Error::io(args.file.display(), error);
-    let mut input = BufReader::new(source::open(&args.file, &budget).map_err(failed)?.0);
-    let mut line = Vec::new();
-    for number in 1.. {
-        budget.check()?;
-        line.clear();
-        line.shrink_to(1 << 20);
-        if input.by_ref().take(MAX_LINE + 1).read_until(b'\n', &mut line).map_err(failed)? == 0 {
-            break;
-        }
-        let text = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&line).trim_ascii_end();
-        if line.len() as u64 > MAX_LINE && line.last() != Some(&b'\n') {
-            visit(number, Err(bad("the line is longer than 64 MiB; put a large automaton in a file")));
-            input.skip_until(b'\n').map_err(failed)?;
-        } else if !text.is_empty() {
-            visit(number, Ok(text));
-        }
-    }
-    Ok(())
 }
