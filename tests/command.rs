@@ -211,6 +211,34 @@ fn bad_input_names_its_file_line_and_cause() {
 }
 
 #[test]
+fn a_missing_file_that_looks_like_a_pattern_draws_a_hint() {
+    let folder = folder();
+    let cases: [&[&str]; 4] = [
+        &["equiv", "x|y", "a.mata"],
+        &["info", "x|y"],
+        &["minimize", "x|y"],
+        &["check", "empty(p)", "p=x|y"],
+    ];
+    for args in cases {
+        let (code, report) = folder.json(args);
+        assert_eq!((code, &report["error"]["kind"]), (2, &json!("io")));
+        assert!(report["error"]["cause"].as_str().unwrap().ends_with("write `re:x|y`"), "{report}");
+    }
+    for operand in ["absent.mata", "*.mata", "words:x|y"] {
+        assert!(!folder.run(&["empty", operand]).err.contains("re:"), "{operand}");
+    }
+}
+
+#[test]
+fn one_set_of_resource_flags_suits_every_subcommand_that_takes_any() {
+    let folder = folder();
+    let flags = ["--threads", "2", "--timeout", "60", "--max-memory", "1G", "--max-states", "999"];
+    for args in [&["member", "a.mata", "a"][..], &["info", "except:list.txt"], &["convert", "a.mata"]] {
+        assert_eq!(folder.run(&[args, &flags].concat()).code, 0, "{args:?}");
+    }
+}
+
+#[test]
 fn standard_input_is_read_once() {
     let folder = folder();
     assert_eq!(folder.feed(&["include", "-", "any.mata"], PROTOCOL).code, 0);

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::ser::SerializeMap;
 
 use super::console::{Session, for_one_call};
-use super::flags::Common;
+use super::flags::{Common, Threads};
 use super::help::OPERAND;
 use super::report::{Answer, Exit, counted};
 use crate::alphabet::{Domain, Members, Partition, SymbolKind};
@@ -23,6 +23,8 @@ pub(super) struct Info {
     #[arg(help = OPERAND, value_hint = ValueHint::FilePath)]
     a: OsString,
     #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
     common: Common,
 }
 
@@ -31,7 +33,7 @@ pub(super) fn run(args: &Info) -> Exit {
         let operand = operands.operand(&args.a, job)?;
         let automaton = match operand.language.as_automaton() {
             Some(automaton) => automaton.clone(),
-            None => for_one_call(Checker::new()).construct(
+            None => for_one_call(Checker::new().threads(args.threads.count)).construct(
                 &operand.language,
                 Passes::new(),
                 &job.budget,

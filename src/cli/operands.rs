@@ -1,6 +1,7 @@
 //! From the text of an operand to its language.
 
 use std::ffi::{OsStr, OsString};
+use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use ahash::{AHashMap, AHashSet};
@@ -8,7 +9,7 @@ use ahash::{AHashMap, AHashSet};
 use super::job::Job;
 use super::values::bad;
 use crate::alphabet::{Partition, SymbolKind};
-use crate::error::{Result, printable};
+use crate::error::{Error, Result, printable};
 use crate::format::expression::{Expression, check_name};
 use crate::format::pattern::{self, PatternOptions};
 use crate::format::{Loaded, read_path, read_words};
@@ -97,7 +98,9 @@ impl Operands {
     pub(super) fn operand(&mut self, text: &OsStr, job: &mut Job) -> Result<&Operand> {
         match text.to_str() {
             Some("") => Err(bad("an operand is empty; the pattern for the empty word is `re:`")),
-            Some(operand) => self.load(text, Source::of(operand), job),
+            Some(operand) => {
+                self.load(text, Source::of(operand), job).map_err(|error| hinted(error, operand))
+            }
             None if text.as_encoded_bytes().starts_with(b"re:") => {
                 Err(bad("a pattern must be UTF-8; write other bytes as \\xHH, with --bytes"))
             }
@@ -122,6 +125,24 @@ impl Operands {
     pub(super) fn compare_symbols(&self, job: &mut Job) {
         let all = self.loaded.iter().map(|(text, operand)| (text.display(), &operand.language));
         job.load(|job| compare_symbols(all, job));
+    }
+}
+
+/// `error`, which suggests `re:` if `operand` is no file and looks like a pattern.
+fn hinted(error: Error, operand: &str) -> Error {
+    use ErrorKind::{InvalidFilename, NotADirectory, NotFound};
+    // What starts with a star is a glob that the shell left alone.
+    let like_pattern = operand.contains(|c| r"*+?|()[]{}^$\".contains(c)) && !operand.starts_with('*');
+    match error {
+        Error::Io { path, source }
+            if like_pattern
+                && path == operand
+                && matches!(source.kind(), NotFound | NotADirectory | InvalidFilename) =>
+        {
+            let cause = format!("{source}; for a pattern, write `re:{}`", printable(operand));
+            Error::io(path, io::Error::new(source.kind(), cause))
+        }
+        other => other,
     }
 }
 

@@ -7,7 +7,7 @@ use ahash::AHashSet;
 use clap::{Args, ValueHint};
 
 use super::console::{Session, for_one_call};
-use super::flags::{Common, Searching, Symbols};
+use super::flags::{Common, Searching, Symbols, Threads};
 use super::help::OPERAND;
 use super::operands::{Bindings, Source};
 use super::report::{Answer, Exit};
@@ -169,12 +169,14 @@ pub(super) struct Member {
     #[command(flatten)]
     symbols: Symbols,
     #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
     common: Common,
 }
 
 pub(super) fn member(args: &Member) -> Exit {
     Session::answer(&args.common, |session| {
-        let checker = for_one_call(args.symbols.checker()?);
+        let checker = for_one_call(args.symbols.checker()?.threads(args.threads.count));
         let language = session.operands.language(&args.a, &mut session.job)?;
         let vocabulary = Vocabulary::of(&language, checker.options.alphabet.codes, &session.job.budget)?;
         let word = args.read_word(vocabulary, session)?;
