@@ -98,3 +98,15 @@ fn a_guess_about_slashes_is_told_and_can_be_overruled() {
     assert_eq!(audit(routes, &["--whole", "--slashes", "literal"]).2, "");
     assert_eq!(audit(routes, &["--whole", "--slashes", "delimit"]).0, 2);
 }
+
+#[test]
+fn a_blank_at_the_end_of_a_bare_rule_counts() {
+    let (code, report) = report("Fetch \nFetch-Agent\n", &[]);
+    assert!(code == 0 && report["warnings"][0].as_str().unwrap().starts_with("rules:1: a blank"), "{report}");
+}
+
+#[test]
+fn rules_of_php_are_compared_by_the_bytes_that_they_match() {
+    let (_, report) = report("/^é$/uD\n/^\\w$/u\n/^..$/U\n/^.$/\n", &[]);
+    assert_eq!(report["covered"], json!([{"line": 1, "by": [2, 3]}]));
+}

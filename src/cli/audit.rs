@@ -15,7 +15,7 @@ use super::values::{Names, choice};
 use super::watch::{self, Progress};
 use crate::Checker;
 use crate::audit::{self, AuditOptions, Report};
-use crate::error::{Result, printable};
+use crate::error::Result;
 use crate::format::input::{Content, Input};
 use crate::format::rules::{RuleFile, Slashes};
 
@@ -65,14 +65,7 @@ pub(super) fn run(args: &Audit) -> Exit {
     progress.end();
     watch::while_blocking(|| match result {
         Ok((name, file, report)) => {
-            let warning = file.doubtful_line.map(|line| {
-                format!(
-                    "{}:{line}: read as a bare pattern, like most lines here that start with a slash; \
-                     choose with --slashes",
-                    printable(&name)
-                )
-            });
-            let findings = Findings { name, file, report, warning, cost: job.cost() };
+            let findings = Findings { name, file, report, cost: job.cost() };
             show(Box::leak(Box::new(findings)), args.reporting)
         }
         Err(error) => console::show(&job.report(Err(error)), args.reporting, false),
@@ -100,7 +93,7 @@ fn show(findings: &Findings, style: Reporting) -> Exit {
     if style.quiet {
         return exit;
     }
-    findings.warning.iter().for_each(|warning| tell(&format!("warning: {warning}\n")));
+    findings.file.warnings.iter().for_each(|warning| tell(&format!("warning: {warning}\n")));
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let written = if style.json { json::write(findings, &mut out) } else { write!(out, "{findings}") };
     let exit =

@@ -22,8 +22,6 @@ pub(super) struct Findings {
     pub(super) name: String,
     pub(super) file: RuleFile,
     pub(super) report: Report,
-    /// Safe to print.
-    pub(super) warning: Option<String>,
     pub(super) cost: Cost,
 }
 
@@ -199,8 +197,8 @@ impl Serialize for Findings {
         map.serialize_entry("overlaps", &Each(overlaps))?;
         map.serialize_entry("unreadable", &Each(unreadable))?;
         map.serialize_entry("undecided", &Each(undecided))?;
-        if let Some(warning) = &self.warning {
-            map.serialize_entry("warnings", &[warning])?;
+        if !self.file.warnings.is_empty() {
+            map.serialize_entry("warnings", &self.file.warnings)?;
         }
         map.serialize_entry("searches", &report.searches)?;
         map.serialize_entry("stats", &self.cost)?;

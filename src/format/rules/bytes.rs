@@ -1,19 +1,28 @@
-//! Sets of bytes, and the classes that PCRE names. Letters and case are those of ASCII.
+//! Sets of symbols, and the classes that PCRE names over bytes, with letters and case as in ASCII.
+//!
+//! A byte is the character with its value. So a complement has more than bytes in it, until
+//! [`Set::bytes`] drops the rest.
 
-use std::ops::{BitOr, Not};
+use std::ops::{BitOr, Not, RangeInclusive};
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use crate::alphabet::Range;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct ByteSet([u64; 4]);
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Set(pub(super) ClassUnicode);
 
-impl ByteSet {
-    pub(super) const ALL: ByteSet = ByteSet([u64::MAX; 4]);
+impl Set {
+    pub(super) fn all() -> Self {
+        Self::spanning(['\0'..=char::MAX])
+    }
 
-    pub(super) fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
-        let mut words = [0; 4];
-        bytes.into_iter().for_each(|byte| words[usize::from(byte / 64)] |= 1 << (byte % 64));
-        ByteSet(words)
+    pub(super) fn of(members: impl IntoIterator<Item = impl Into<char>>) -> Self {
+        Self::spanning(members.into_iter().map(Into::into).map(|member| member..=member))
+    }
+
+    pub(super) fn spanning(ranges: impl IntoIterator<Item = RangeInclusive<char>>) -> Self {
+        Set(ClassUnicode::new(ranges.into_iter().map(|x| ClassUnicodeRange::new(*x.start(), *x.end()))))
     }
 
     fn matching(test: fn(&u8) -> bool) -> Self {
@@ -41,59 +50,60 @@ impl ByteSet {
         }))
     }
 
-    /// The class of a backslash and `letter`, such as `\d`.
+    /// The class of a backslash and a small `letter`, such as `\d`.
     pub(super) fn escaped(letter: u8) -> Option<Self> {
-        let set = match letter.to_ascii_lowercase() {
-            b'd' => Self::posix(b"digit")?,
-            b's' => Self::posix(b"space")?,
-            b'w' => Self::posix(b"word")?,
-            b'h' => Self::of(*b"\t \xA0"),
-            b'v' => Self::of(*b"\n\x0B\x0C\r\x85"),
-            _ => return None,
-        };
-        Some(if letter.is_ascii_uppercase() { !set } else { set })
+        match letter {
+            b'd' => Self::posix(b"digit"),
+            b's' => Self::posix(b"space"),
+            b'w' => Self::posix(b"word"),
+            b'h' => Some(Self::of(*b"\t \xA0")),
+            b'v' => Some(Self::of(*b"\n\x0B\x0C\r\x85")),
+            _ => None,
+        }
     }
 
-    /// This set with both cases of each letter in it.
-    pub(super) fn folded(mut self) -> Self {
-        // The second word holds `A` to `Z` from its bit 1, and `a` to `z` 32 bits higher.
-        let letters = (self.0[1] | self.0[1] >> 32) & 0x07FF_FFFE;
-        self.0[1] |= letters | letters << 32;
+    /// This set with every case of each letter in it: of those of ASCII, or of all with `unicode`.
+    pub(super) fn folded(mut self, unicode: bool) -> Self {
+        if unicode {
+            self.0.case_fold_simple();
+            return self;
+        }
+        let ascii = self.0.iter().flat_map(|range| range.start()..=range.end().min('z'));
+        Self::of(ascii.filter(char::is_ascii_alphabetic).map(|letter| letter as u8 ^ 0x20)) | self
+    }
+
+    pub(super) fn meets(mut self, other: &Self) -> bool {
+        self.0.intersect(&other.0);
+        !self.0.ranges().is_empty()
+    }
+
+    pub(super) fn bytes(mut self) -> Self {
+        if self.0.ranges().last().is_some_and(|range| range.end() > '\u{FF}') {
+            self.0.intersect(&Self::spanning(['\0'..='\u{FF}']).0);
+        }
         self
     }
 
-    pub(super) fn meets(self, other: Self) -> bool {
-        self.0.iter().zip(other.0).any(|(a, b)| a & b != 0)
-    }
-
-    pub(super) fn ranges(self) -> Vec<Range> {
-        let mut ranges: Vec<Range> = Vec::new();
-        for (base, mut word) in (0..).step_by(64).zip(self.0) {
-            while word != 0 {
-                let byte = base + word.trailing_zeros();
-                word &= word - 1;
-                match ranges.last_mut() {
-                    Some((_, last)) if *last + 1 == byte => *last = byte,
-                    _ => ranges.push((byte, byte)),
-                }
-            }
-        }
-        ranges
+    pub(super) fn ranges(&self) -> Vec<Range> {
+        self.0.iter().map(|range| (range.start().into(), range.end().into())).collect()
     }
 }
 
-impl BitOr for ByteSet {
+impl BitOr for Set {
     type Output = Self;
 
-    fn bitor(self, other: Self) -> Self {
-        ByteSet(std::array::from_fn(|at| self.0[at] | other.0[at]))
+    fn bitor(mut self, other: Self) -> Self {
+        self.0.union(&other.0);
+        self
     }
 }
 
-impl Not for ByteSet {
+impl Not for Set {
     type Output = Self;
 
     fn not(self) -> Self {
-        ByteSet(self.0.map(|word| !word))
+        let mut rest = Self::all();
+        rest.0.difference(&self.0);
+        rest
     }
 }

@@ -1,13 +1,14 @@
-//! PCRE over bytes, read into an [`Expr`] that matches the same texts, or refused.
+//! PCRE, read into an [`Expr`] over bytes that matches the same texts, or refused.
 //!
 //! Whether a text matches does not depend on greed, except under a possessive quantifier. That is
-//! read as a plain one where giving back could never help: it repeats one class, and no byte of
+//! read as a plain one where giving back could never help: it repeats one class, and no member of
 //! that class can come next.
 
 use regex_syntax::hir::Look;
 
-use super::bytes::ByteSet;
+use super::bytes::Set;
 use super::scanner::{Member, Scan, Scanner};
+use super::unicode;
 use crate::budget::{Budget, Meter};
 use crate::error::{InputError, Result};
 use crate::format::pattern::{Assertion, Expr, MAX_DEPTH, Sets, check_size};
@@ -23,6 +24,10 @@ pub(super) struct Flags {
     pub(super) anchored: bool,
     /// Without `multi_line`, `$` does not match before a last line feed.
     pub(super) dollar_end_only: bool,
+    /// The pattern and the text are UTF-8, and classes and case are those of Unicode.
+    pub(super) unicode: bool,
+    /// It changes no match, but shows that `unicode` may not be PHP's flag.
+    pub(super) global: bool,
 }
 
 impl Flags {
@@ -35,6 +40,11 @@ impl Flags {
             b'x' => Some(&mut self.ignore_space),
             _ => None,
         }
+    }
+
+    /// All that the literal members of `set` match.
+    pub(super) fn cased(self, set: Set) -> Set {
+        if self.ignore_case { set.folded(self.unicode) } else { set }
     }
 }
 
@@ -51,15 +61,15 @@ const REFUSED_GROUPS: [(&[&str], &str); 7] = [
 const BACKREFERENCES: &str = "backreferences are not supported";
 const RECURSION: &str = "recursion and subroutine calls are not supported";
 
-/// The bytes that possessive quantifiers just before a place would keep, and where one stands.
-type Possessed = Option<(ByteSet, usize)>;
+/// The symbols that possessive quantifiers just before a place would keep, and where one stands.
+type Possessed = Option<(Set, usize)>;
 
 fn both(first: Possessed, second: Possessed) -> Possessed {
     first.into_iter().chain(second).reduce(|(a, at), (b, _)| (a | b, at))
 }
 
 enum Atom {
-    Byte(ByteSet),
+    One(Set),
     Group(Expr),
     /// What no quantifier may follow.
     Bare(Expr),
@@ -75,21 +85,32 @@ struct Parser<'a> {
 }
 
 /// The expression of `pattern`. It has passed [`check_size`].
-pub(super) fn parse(pattern: &[u8], flags: Flags, budget: &Budget) -> Result<(Expr, Sets)> {
+///
+/// With the flag `u`, it is that of whole texts even for a `search`: one that is not UTF-8 throughout
+/// never matches.
+pub(super) fn parse(pattern: &[u8], flags: Flags, search: bool, budget: &Budget) -> Result<(Expr, Sets)> {
     let (scanner, sets, meter) = (Scanner::new(pattern), Sets::default(), budget.meter());
+    if let Some(error) = str::from_utf8(pattern).err().filter(|_| flags.unicode) {
+        return Err(scanner.fault(error.valid_up_to(), "with the flag `u`, a rule must be UTF-8").into());
+    }
     let mut parser = Parser { scanner, flags, sets, captures: 0, possessed: None, meter };
     let expr = parser.branches(0)?;
     if !parser.scanner.rest().is_empty() {
         return Err(parser.scanner.fault(parser.scanner.at, "unopened group").into());
     }
     let anchor = if flags.anchored { Expr::assert(Assertion::START) } else { Expr::EMPTY };
-    Ok((Expr::sequence(vec![anchor, expr]), parser.sets))
+    let around = match search && flags.unicode {
+        true => parser.one_of(&Set::all()).repeat(0, Expr::UNBOUNDED),
+        false => Expr::EMPTY,
+    };
+    let expr = parser.sized(Expr::sequence(vec![around.clone(), anchor, expr, around]), 0)?;
+    Ok((expr, parser.sets))
 }
 
 impl Parser<'_> {
     /// Reads up to a closing parenthesis or the end.
     fn branches(&mut self, depth: u32) -> Result<Expr> {
-        let (start, on_entry) = (self.scanner.at, self.possessed);
+        let (start, on_entry) = (self.scanner.at, self.possessed.clone());
         let (mut branches, mut parts, mut on_exit) = (Vec::new(), Vec::new(), None);
         loop {
             self.meter.tick(16)?;
@@ -101,7 +122,7 @@ impl Parser<'_> {
                 continue;
             }
             branches.push(Expr::sequence(std::mem::take(&mut parts)));
-            on_exit = both(on_exit, std::mem::replace(&mut self.possessed, on_entry));
+            on_exit = both(on_exit, std::mem::replace(&mut self.possessed, on_entry.clone()));
             if closed {
                 self.possessed = on_exit;
                 return Ok(self.sized(Expr::either(branches), start)?);
@@ -111,6 +132,14 @@ impl Parser<'_> {
 
     fn sized(&self, expr: Expr, at: usize) -> Scan<Expr> {
         check_size(&expr).map(|()| expr).map_err(|cause| self.scanner.fault(at, cause))
+    }
+
+    fn one_of(&mut self, set: &Set) -> Expr {
+        if self.flags.unicode {
+            unicode::encoded(set, &mut self.sets)
+        } else {
+            self.sets.one_of(&set.ranges())
+        }
     }
 
     fn skip_ignored(&mut self) -> Scan<()> {
@@ -123,6 +152,9 @@ impl Parser<'_> {
                 scanner.byte().ok_or_else(|| scanner.fault(start, "unclosed comment"))?;
             } else if self.flags.ignore_space && !scanner.quoting {
                 scanner.take_while(usize::MAX, |byte| matches!(byte, b' ' | b'\t'..=b'\r' | 0x85));
+                for blank in ["\u{85}", "\u{200E}", "\u{200F}", "\u{2028}", "\u{2029}"] {
+                    while self.flags.unicode && scanner.eat(blank.as_bytes()) {}
+                }
                 if scanner.eat(b"#") {
                     scanner.take_while(usize::MAX, |&byte| byte != b'\n');
                 }
@@ -137,23 +169,24 @@ impl Parser<'_> {
         self.scanner.fault(at, "a possessive quantifier is not supported where it may change what matches")
     }
 
-    /// Fails unless what comes next, which starts with one of `bytes`, is free of possession.
-    fn follow_with(&mut self, bytes: ByteSet) -> Scan<()> {
-        match self.possessed.take() {
-            Some((kept, at)) if kept.meets(bytes) => Err(self.possessive(at)),
-            _ => Ok(()),
-        }
+    /// Fails unless what comes next, which starts with one of `symbols`, is free of possession.
+    fn follow_with(&mut self, symbols: &Set) -> Scan<()> {
+        let clash = self.possessed.take().and_then(|(kept, at)| kept.meets(symbols).then_some(at));
+        clash.map_or(Ok(()), |at| Err(self.possessive(at)))
     }
 
     /// An atom with its quantifier.
     fn piece(&mut self, depth: u32) -> Result<Expr> {
-        let before = self.possessed;
+        let before = self.possessed.clone();
         let (body, class) = match self.atom(depth)? {
             Atom::Bare(expr) => return Ok(expr),
             Atom::Group(expr) => (expr, None),
-            Atom::Byte(set) => {
-                self.follow_with(set)?;
-                (self.sets.one_of(&set.ranges()), Some(set))
+            Atom::One(set) => {
+                let set = if self.flags.unicode { set } else { set.bytes() };
+                self.follow_with(&set)?;
+                let expr = self.one_of(&set);
+                self.meter.tick(64 * (expr.size() as usize - 1))?;
+                (expr, Some(set))
             }
         };
         self.skip_ignored()?;
@@ -161,13 +194,13 @@ impl Parser<'_> {
         let Some((min, max)) = self.scanner.quantifier()? else {
             return Ok(body);
         };
-        if let Some((_, inner)) = self.possessed.filter(|_| max > 1) {
+        if let Some(&(_, inner)) = self.possessed.as_ref().filter(|_| max > 1) {
             return Err(self.possessive(inner).into());
         }
-        self.possessed = both(self.possessed, before.filter(|_| min == 0));
+        self.possessed = both(self.possessed.take(), before.filter(|_| min == 0));
         if !self.scanner.eat(b"?") && self.scanner.eat(b"+") {
             let class = class.ok_or_else(|| self.possessive(at))?;
-            self.possessed = both(self.possessed, (min < max).then_some((class, at)));
+            self.possessed = both(self.possessed.take(), (min < max).then_some((class, at)));
         }
         Ok(self.sized(body.repeat(min, max), at)?)
     }
@@ -177,33 +210,32 @@ impl Parser<'_> {
         if self.scanner.quantifier()?.is_some() {
             return Err(self.scanner.fault(start, "the quantifier has nothing to repeat").into());
         }
-        let byte = self.scanner.byte().expect("the caller has seen a byte");
-        Ok(match byte {
-            _ if self.scanner.quoting => self.literal(byte),
-            b'(' => self.group(depth)?,
-            b'[' => Atom::Byte(self.scanner.class(self.flags.ignore_case)?),
-            b'\\' => self.escape()?,
-            b'.' => Atom::Byte(!ByteSet::of((!self.flags.dot_all).then_some(b'\n'))),
-            b'^' if self.flags.multi_line => self.assertion(Assertion::start_of_existing_line())?,
-            b'^' => self.assertion(Assertion::START)?,
-            b'$' if self.flags.multi_line => self.assertion(Assertion::of(Look::EndLF))?,
-            b'$' if self.flags.dollar_end_only => self.assertion(Assertion::END)?,
-            b'$' => self.assertion(Assertion::END_OF_LAST_LINE)?,
-            _ => self.literal(byte),
+        let symbol = self.scanner.symbol(self.flags).expect("the caller has seen a byte");
+        Ok(match symbol {
+            _ if self.scanner.quoting => self.literal(symbol),
+            '(' => self.group(depth)?,
+            '[' => Atom::One(self.scanner.class(self.flags, &mut self.meter)?),
+            '\\' => self.escape()?,
+            '.' => Atom::One(!Set::of((!self.flags.dot_all).then_some(b'\n'))),
+            '^' if self.flags.multi_line => self.assertion(Assertion::start_of_existing_line())?,
+            '^' => self.assertion(Assertion::START)?,
+            '$' if self.flags.multi_line => self.assertion(Assertion::of(Look::EndLF))?,
+            '$' if self.flags.dollar_end_only => self.assertion(Assertion::END)?,
+            '$' => self.assertion(Assertion::END_OF_LAST_LINE)?,
+            _ => self.literal(symbol),
         })
     }
 
-    fn literal(&self, byte: u8) -> Atom {
-        let set = ByteSet::of([byte]);
-        Atom::Byte(if self.flags.ignore_case { set.folded() } else { set })
+    fn literal(&self, symbol: char) -> Atom {
+        Atom::One(self.flags.cased(Set::of([symbol])))
     }
 
     fn assertion(&mut self, assertion: Assertion) -> Scan<Atom> {
-        self.follow_with(match assertion {
-            Assertion::END => ByteSet::default(),
-            Assertion::END_OF_LAST_LINE => ByteSet::of(*b"\n"),
-            _ if assertion == Assertion::of(Look::EndLF) => ByteSet::of(*b"\n"),
-            _ => ByteSet::ALL,
+        self.follow_with(&match assertion {
+            Assertion::END => Set::of(*b""),
+            Assertion::END_OF_LAST_LINE => Set::of(*b"\n"),
+            _ if assertion == Assertion::of(Look::EndLF) => Set::of(*b"\n"),
+            _ => Set::all(),
         })?;
         Ok(Atom::Bare(Expr::assert(assertion)))
     }
@@ -214,15 +246,18 @@ impl Parser<'_> {
             Some(b'A' | b'G') => return self.assertion(Assertion::START),
             Some(b'z') => return self.assertion(Assertion::END),
             Some(b'Z') => return self.assertion(Assertion::END_OF_LAST_LINE),
+            Some(b'b' | b'B' | b'C') if self.flags.unicode => {
+                return Err(self.scanner.fault(start, r"\b, \B and \C are not supported with the flag `u`"));
+            }
             Some(b'b') => return self.assertion(Assertion::of(Look::WordAscii)),
             Some(b'B') => return self.assertion(Assertion::of(Look::WordAsciiNegate)),
             Some(b'K') => return Ok(Atom::Bare(Expr::EMPTY)),
-            Some(b'C') => return Ok(Atom::Byte(ByteSet::ALL)),
+            Some(b'C') => return Ok(Atom::One(Set::all())),
             Some(b'N')
                 if !self.scanner.rest().starts_with(b"{")
                     || self.scanner.rest().get(1).is_some_and(u8::is_ascii_digit) =>
             {
-                return Ok(Atom::Byte(!ByteSet::of(*b"\n")));
+                return Ok(Atom::One(!Set::of(*b"\n")));
             }
             Some(b'R') => return self.line_break(),
             Some(b'g' | b'k' | b'8' | b'9') => return Err(self.scanner.fault(start, BACKREFERENCES)),
@@ -236,19 +271,20 @@ impl Parser<'_> {
             _ => {}
         }
         self.scanner.at = start + 1;
-        Ok(match self.scanner.escape()? {
-            Member::Byte(byte) => self.literal(byte),
-            Member::Class(set) => Atom::Byte(set),
+        Ok(match self.scanner.escape(self.flags)? {
+            Member::Symbol(symbol) => self.literal(symbol),
+            Member::Class(set) => Atom::One(set),
         })
     }
 
     /// `\R`, which never takes the first half of a CRLF alone.
     fn line_break(&mut self) -> Scan<Atom> {
-        self.follow_with(ByteSet::of(*b"\n\x0B\x0C\r\x85"))?;
-        let mut one_of = |bytes: &[u8]| self.sets.one_of(&ByteSet::of(bytes.iter().copied()).ranges());
-        let end = Expr::either(vec![one_of(b"\n"), Expr::assert(Assertion::of(Look::StartCRLF))]);
-        let after_return = Expr::sequence(vec![one_of(b"\r"), end]);
-        Ok(Atom::Group(Expr::either(vec![after_return, one_of(b"\n\x0B\x0C\x85")])))
+        let others = Set::of("\n\x0B\x0C\u{85}\u{2028}\u{2029}".chars());
+        let others = if self.flags.unicode { others } else { others.bytes() };
+        self.follow_with(&(others.clone() | Set::of(['\r'])))?;
+        let [feed, back, others] = [Set::of(['\n']), Set::of(['\r']), others].map(|set| self.one_of(&set));
+        let end = Expr::either(vec![feed, Expr::assert(Assertion::of(Look::StartCRLF))]);
+        Ok(Atom::Group(Expr::either(vec![Expr::sequence(vec![back, end]), others])))
     }
 
     fn group(&mut self, depth: u32) -> Result<Atom> {
@@ -291,7 +327,13 @@ impl Parser<'_> {
     /// Sets the flags after `(?`, and tells whether they open a group.
     fn group_flags(&mut self) -> Scan<bool> {
         if self.scanner.eat(b"^") {
-            self.flags = Flags { dollar_end_only: self.flags.dollar_end_only, ..Flags::default() };
+            self.flags = Flags {
+                ignore_case: false,
+                multi_line: false,
+                dot_all: false,
+                ignore_space: false,
+                ..self.flags
+            };
         }
         let mut value = true;
         loop {

@@ -2,7 +2,10 @@
 //!
 //! Where versions of PCRE give one text two meanings, the text is refused.
 
-use super::bytes::ByteSet;
+use super::bytes::Set;
+use super::pcre::Flags;
+use super::unicode;
+use crate::budget::Meter;
 use crate::error::{InputError, Result};
 use crate::format::pattern::Expr;
 
@@ -14,8 +17,8 @@ const MAX_COUNT: u64 = 65_535;
 
 /// What an escape or a member of a class stands for.
 pub(super) enum Member {
-    Byte(u8),
-    Class(ByteSet),
+    Symbol(char),
+    Class(Set),
 }
 
 /// A place in a pattern.
@@ -42,6 +45,16 @@ impl<'a> Scanner<'a> {
 
     pub(super) fn byte(&mut self) -> Option<u8> {
         self.rest().first().copied().inspect(|_| self.at += 1)
+    }
+
+    /// Passes a byte, or with the flag `u` a character.
+    pub(super) fn symbol(&mut self, flags: Flags) -> Option<char> {
+        let (start, first) = (self.at, self.byte()?);
+        if !flags.unicode {
+            return Some(first.into());
+        }
+        self.take_while(3, |byte| byte & 0xC0 == 0x80);
+        str::from_utf8(&self.text[start..self.at]).ok()?.chars().next()
     }
 
     /// Passes `syntax` if it stands here unquoted.
@@ -119,7 +132,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// An escape that means the same inside and outside a class. The backslash has been passed.
-    pub(super) fn escape(&mut self) -> Scan<Member> {
+    pub(super) fn escape(&mut self, flags: Flags) -> Scan<Member> {
         let start = self.at - 1;
         let letter = self.byte().ok_or_else(|| self.fault(start, "the pattern ends in a backslash"))?;
         let code = match letter {
@@ -140,19 +153,54 @@ impl<'a> Scanner<'a> {
                 let control = self.byte().filter(|byte| matches!(byte, b' '..=b'~'));
                 control.map(|byte| u64::from(byte.to_ascii_uppercase() ^ 0x40))
             }
-            b'p' | b'P' | b'X' => {
-                return Err(self.fault(start, "Unicode properties are not supported in rules"));
+            b'p' | b'P' if flags.unicode => {
+                return self.property(start, letter == b'P', flags).map(Member::Class);
+            }
+            b'p' | b'P' => {
+                return Err(self.fault(start, "Unicode properties need the flag `u`"));
+            }
+            b'X' => return Err(self.fault(start, r"\X, a Unicode grapheme cluster, is not supported")),
+            b'd' | b'D' | b's' | b'S' | b'w' | b'W' if flags.unicode && flags.global => {
+                return Err(self
+                    .fault(start, "with the flags `g` and `u`, JavaScript and PCRE disagree on this class"));
             }
             _ if letter.is_ascii_alphabetic() => {
                 let unknown = || self.fault(start, format!("unknown escape \\{}", char::from(letter)));
-                return ByteSet::escaped(letter).map(Member::Class).ok_or_else(unknown);
+                let escaped = if flags.unicode { unicode::escaped } else { Set::escaped };
+                let set = escaped(letter.to_ascii_lowercase()).ok_or_else(unknown)?;
+                return Ok(Member::Class(if letter.is_ascii_uppercase() { !set } else { set }));
             }
-            _ => Some(letter.into()),
+            _ => {
+                self.at -= 1;
+                self.symbol(flags).map(u64::from)
+            }
         };
         let code = code.ok_or_else(|| self.fault(start, "malformed escape"))?;
-        u8::try_from(code)
-            .map(Member::Byte)
-            .map_err(|_| self.fault(start, "the escape is above 0xFF, the last byte"))
+        if code > 0xFF && !flags.unicode {
+            return Err(self.fault(start, "the escape is above 0xFF, the last byte"));
+        }
+        let symbol = u32::try_from(code).ok().and_then(char::from_u32);
+        symbol.map(Member::Symbol).ok_or_else(|| self.fault(start, "the escape is not a Unicode character"))
+    }
+
+    /// The class of the `\p` or `\P` at `start`, whose name comes next.
+    fn property(&mut self, start: usize, negated: bool, flags: Flags) -> Scan<Set> {
+        let braced = self.eat(b"{");
+        let negated = negated != (braced && self.eat(b"^"));
+        let name = self.take_while(if braced { usize::MAX } else { 1 }, |&byte| byte != b'}');
+        let set = unicode::property(name).filter(|_| !braced || self.eat(b"}"));
+        let unknown = r"of the Unicode properties, only general categories such as \p{Lu} are supported";
+        let set = set.ok_or_else(|| self.fault(start, unknown))?;
+        self.refuse_one_case(start, name, flags)?;
+        Ok(if negated { !set } else { set })
+    }
+
+    /// Fails if the Unicode class `name` has the letters of one case, while case is ignored.
+    fn refuse_one_case(&self, at: usize, name: &[u8], flags: Flags) -> Scan<()> {
+        if flags.unicode && flags.ignore_case && matches!(name, b"Lu" | b"Ll" | b"Lt" | b"upper" | b"lower") {
+            return Err(self.fault(at, "with the flags `i` and `u`, versions of PCRE disagree on this class"));
+        }
+        Ok(())
     }
 
     /// The name in `[:name:]`, `[.name.]` or `[=name=]` whose bracket has just been passed.
@@ -170,55 +218,65 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn member(&mut self, opening: usize, ignore_case: bool) -> Scan<Member> {
+    fn member(&mut self, opening: usize, flags: Flags) -> Scan<Member> {
         if self.eat(br"\b") {
-            return Ok(Member::Byte(0x08));
+            return Ok(Member::Symbol('\x08'));
         }
         if self.eat(br"\") {
-            return self.escape();
+            return self.escape(flags);
         }
-        let byte = self.byte().ok_or_else(|| self.fault(opening, "unclosed character class"))?;
-        let Some(name) = (byte == b'[' && !self.quoting).then(|| self.posix_name()).flatten() else {
-            return Ok(Member::Byte(byte));
+        let symbol = self.symbol(flags).ok_or_else(|| self.fault(opening, "unclosed character class"))?;
+        let Some(written) = (symbol == '[' && !self.quoting).then(|| self.posix_name()).flatten() else {
+            return Ok(Member::Symbol(symbol));
         };
-        let plain = name.strip_prefix(b"^");
-        let set = ByteSet::posix(plain.unwrap_or(name)).filter(|_| self.rest()[0] == b':');
+        let name = written.strip_prefix(b"^").unwrap_or(written);
+        self.refuse_one_case(self.at - 1, name, flags)?;
+        let set =
+            if flags.unicode { unicode::posix(name) } else { Set::posix(name).map(|set| flags.cased(set)) };
+        let set = set.filter(|_| self.rest()[0] == b':');
         let set = set.ok_or_else(|| self.fault(self.at - 1, "unknown POSIX class"))?;
-        let set = if ignore_case { set.folded() } else { set };
-        self.at += name.len() + 3;
-        Ok(Member::Class(if plain.is_some() { !set } else { set }))
+        self.at += written.len() + 3;
+        Ok(Member::Class(if name == written { set } else { !set }))
     }
 
     /// A class whose opening bracket has just been passed.
-    pub(super) fn class(&mut self, ignore_case: bool) -> Scan<ByteSet> {
+    pub(super) fn class(&mut self, flags: Flags, meter: &mut Meter<'_>) -> Result<Set> {
         let opening = self.at - 1;
         if self.posix_name().is_some() {
-            return Err(self.fault(opening, "a POSIX class must stand inside brackets, as in [[:alpha:]]"));
+            let cause = "a POSIX class must stand inside brackets, as in [[:alpha:]]";
+            return Err(self.fault(opening, cause).into());
         }
         self.skip_quote_marks();
         let negated = self.eat(b"^");
         self.skip_quote_marks();
-        let mut set = ByteSet::default();
+        // Ignoring case widens the literal members only.
+        let (mut literal, mut named) = (Vec::new(), Set::of(*b""));
         // A closing bracket that comes first is a member.
         loop {
+            meter.tick(if flags.unicode { 1024 } else { 1 })?;
             let start = self.at;
-            let member = self.member(opening, ignore_case)?;
+            let member = self.member(opening, flags)?;
             self.skip_quote_marks();
             let hyphen = self.eat(b"-");
             self.skip_quote_marks();
             let closing = !self.quoting && self.rest().starts_with(b"]");
-            set = set
-                | match member {
-                    Member::Byte(first) if hyphen && !closing => match self.member(opening, ignore_case)? {
-                        Member::Byte(last) if first <= last => ByteSet::of(first..=last),
-                        _ => return Err(self.fault(start, "invalid range in a character class")),
-                    },
-                    Member::Byte(byte) => ByteSet::of([byte].into_iter().chain(hyphen.then_some(b'-'))),
-                    Member::Class(class) => class | ByteSet::of(hyphen.then_some(b'-')),
-                };
+            let is_range = hyphen && !closing && matches!(member, Member::Symbol(_));
+            match member {
+                Member::Symbol(first) if is_range => match self.member(opening, flags)? {
+                    Member::Symbol(last) if first <= last => literal.push(first..=last),
+                    _ => return Err(self.fault(start, "invalid range in a character class").into()),
+                },
+                Member::Symbol(symbol) => literal.push(symbol..=symbol),
+                Member::Class(class) => named = named | class,
+            }
+            literal.extend((hyphen && !is_range).then_some('-'..='-'));
             self.skip_quote_marks();
             if self.eat(b"]") {
-                let set = if ignore_case { set.folded() } else { set };
+                let literal = Set::spanning(literal);
+                // Folding looks at each member.
+                let members = literal.0.iter().filter(|_| flags.ignore_case).map(|range| range.len());
+                meter.tick(members.sum())?;
+                let set = flags.cased(literal) | named;
                 return Ok(if negated { !set } else { set });
             }
         }

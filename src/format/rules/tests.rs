@@ -36,6 +36,25 @@ fn the_syntax_that_both_share_means_what_it_does_in_the_regex_crate() {
 }
 
 #[test]
+fn the_flag_u_matches_the_utf8_that_the_regex_crate_does() {
+    let atoms = r"k é É . (?s:.) \x{212A} \xE9 [^é] [à-😀] \d \PL [\pN\s] () (?i) \A \z (?m:$)";
+    let atoms: Vec<&str> = atoms.split(' ').collect();
+    let symbols = ["k", "\u{212A}", "é", "É", "٣", "😀", "\n"];
+    let words = short_words(&[0_u8, 1, 2, 3, 4, 5, 6], 2);
+    let mut rng = Rng::with_seed(6);
+    for round in 0..200 {
+        let pattern = random_pattern(&mut rng, &atoms, 1 + round % 3).replace("R:", ":");
+        let (ours, theirs) =
+            (compile(&format!("/{pattern}/u")).unwrap().0, regex::Regex::new(&pattern).unwrap());
+        for word in &words {
+            let word: String = word.iter().map(|&at| symbols[usize::from(at)]).collect();
+            assert_eq!(matches(&ours, word.as_bytes()), theirs.is_match(&word), "{pattern:?} on {word:?}");
+            assert!(!matches(&ours, &[word.as_bytes(), b"\xC3"].concat()), "{pattern:?} on {word:?}");
+        }
+    }
+}
+
+#[test]
 fn what_only_pcre_has_means_what_it_does_there() {
     for (rule, matched, missed) in [
         (r"^a{b}{1,x}{$", "a{b}{1,x}{", "ab"),
@@ -61,6 +80,17 @@ fn what_only_pcre_has_means_what_it_does_there() {
         (r"^(?<n>a)(?P<m>b)(?'o'c)(?|d|e)\K", "abce", "abc"),
         (r"^(\d++)x*+-a{2}+a", "12-aaa", "12-aa"),
         ("/a/b/", "a/b", "a"),
+        ("/^.$/g", "a", "é"),
+        (r"/^\w+$/u", "ß²_\u{301}", "\u{903}"),
+        (r"/^\s\h\v\R$/u", "\u{180E}\u{3000}\u{2028}\u{2029}", " \u{2028}\n\n"),
+        (r"/^[[:alpha:]][[:^punct:]]\p{^L&}\é$/u", "ж€中é", "ж$中é"),
+        (r"/^[[:ascii:]]$/iu", "k", "\u{212A}"),
+        ("/^(?^)é\u{2028}+$/u", "é\u{2028}\u{2028}", "é"),
+        ("/^é\u{2028}+$/xu", "éé", "é\u{2028}"),
+        (r"/[^\p{Any}]/u", "", "a"),
+        (r"/^\w++\s/u", "é\u{A0}", "é"),
+        ("/a$/uD", "a", "a\n"),
+        ("/a$/DR", "a\n", "b"),
     ] {
         let automaton = compile(rule).unwrap().0;
         assert_eq!(matches(&automaton, matched.as_bytes()), !matched.is_empty(), "{rule} on {matched:?}");
@@ -95,6 +125,13 @@ fn what_has_no_exact_translation_is_refused_with_the_reason() {
         (r"\index", r"unknown escape \i"),
         (r"\pL", "Unicode"),
         (r"\x{100}", "above 0xFF"),
+        (r"/\x{D800}/u", "not a Unicode character"),
+        (r"/\bé/u", "with the flag `u`"),
+        (r"/\p{Greek}/u", "general categories"),
+        (r"/\p{L/u", "general categories"),
+        (r"/\p{Lu}/iu", "versions of PCRE"),
+        (r"/[\w]/gu", "JavaScript"),
+        (r"/\w++é/u", "possessive"),
         ("[z-a]", "invalid range"),
         ("[:alpha:]", "inside brackets"),
         ("[[:nope:]]", "unknown POSIX"),
@@ -114,12 +151,14 @@ fn what_has_no_exact_translation_is_refused_with_the_reason() {
 #[test]
 fn random_text_is_read_or_refused_without_a_panic() {
     let pieces: Vec<&str> =
-        r"\ \ ( ) (? [ ] [: :] { } , ^ $ | * + ? - / # < > ' a x o c Q E P 0 1 9 é".split(' ').collect();
+        r"\ \ ( ) (? [ ] [: :] { } , ^ $ | * + ? - / # < > ' a x o c Q E P p L 0 1 9 é".split(' ').collect();
     let mut rng = Rng::with_seed(5);
     let mut read = 0;
     for _ in 0..30_000 {
         let line: String = (0..rng.usize(1..8)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
         read += usize::from(compile(&line).is_ok());
+        pcre::parse(line.as_bytes(), Flags { unicode: true, ..Flags::default() }, true, &Budget::unlimited())
+            .ok();
     }
     assert!((3000..27_000).contains(&read), "{read}");
 }
@@ -131,6 +170,31 @@ fn only_the_letters_of_snort_make_a_scope() {
     assert_eq!(scope("/a/RUi"), scope("/b/UR"));
     assert_ne!(scope("/a/U"), scope("/a/"));
     assert_ne!(scope("/a/U"), scope("/a/R"));
+    assert_eq!(scope("/a/gJXuDSU"), scope("a"));
+    assert!(scope("/a/Q") != scope("/a/V") && scope("/a/V") != scope("/a/W") && scope("/a/W") != scope("a"));
+}
+
+#[test]
+fn the_file_decides_whose_the_shared_letters_are() {
+    for (text, php, warns) in [
+        ("/a$/D\n/b/u", true, false),
+        ("/a$/D\n/b/R\n/c/u", false, false),
+        ("/a$/D\n/b/U", true, true),
+        ("/a$/D\n/b/D", false, true),
+        ("/a$/Dm\n/b/U", false, false),
+    ] {
+        let file = read(text.as_bytes(), None).unwrap();
+        assert_eq!((file.rules[0].php, !file.warnings.is_empty()), (php, warns), "{text}");
+    }
+}
+
+#[test]
+fn blanks_count_in_a_bare_rule_only() {
+    let file = read(b"a \n /b/i\t\n\tc\n \n # note\nd\\ \ne\\\\ \n", None).unwrap();
+    assert_eq!(Vec::from_iter(file.rules.iter().map(Rule::text)), ["a ", "/b/i", "\tc", r"d\ ", r"e\\ "]);
+    let [warning] = &file.warnings[..] else { panic!("{:?}", file.warnings) };
+    assert!(warning.starts_with("rules:1: a blank") && warning.contains("lines 3, 7;"), "{warning}");
+    assert_eq!(read(b" /b/ ", Some(Slashes::Literal)).unwrap().rules[0].text(), " /b/ ");
 }
 
 #[test]
@@ -138,10 +202,23 @@ fn the_lines_that_start_with_a_slash_decide_what_it_is() {
     let delimited = |file: &RuleFile| file.rules.iter().map(|rule| rule.delimited).collect::<Vec<bool>>();
     let routes = b"/health\n/users/\n/users/\\d+\n";
     let guessed = read(routes, None).unwrap();
-    assert_eq!((delimited(&guessed), guessed.doubtful_line), (vec![false; 3], Some(2)));
-    assert_eq!(read(routes, Some(Slashes::Literal)).unwrap().doubtful_line, None);
+    assert!(delimited(&guessed) == [false; 3] && guessed.warnings[0].starts_with("rules:2: "));
+    assert_eq!(read(routes, Some(Slashes::Literal)).unwrap().warnings, [""; 0]);
     assert_eq!(delimited(&read(routes, Some(Slashes::Delimit)).unwrap()), [true; 3]);
     assert_eq!(delimited(&read(b"/a/i\nb\n/c/q", None).unwrap()), [true, false, true]);
+    for (text, is_delimited, warning) in [
+        ("/a/gi\n/b/u", true, ""),
+        ("/^a/qq\n/b$/t", true, ""),
+        ("/shop/cart\n/shop/list", false, ""),
+        ("/shop/cart\n/shop/id", false, ""),
+        ("/shop/cart\n/shop/img", false, "rules:2: read as a bare pattern"),
+        ("/a/i\n/b/Ti\n/c/Ti", false, "rules:2: read as a bare pattern, since `T` is not a known flag"),
+    ] {
+        let file = read(text.as_bytes(), None).unwrap();
+        let told = file.warnings.concat();
+        assert_eq!(delimited(&file)[0], is_delimited, "{text}");
+        assert!(told.starts_with(warning) && told.is_empty() == warning.is_empty(), "{text}: {told}");
+    }
 }
 
 #[test]
@@ -154,7 +231,6 @@ fn a_file_reads_the_same_however_it_was_saved() {
         format!("\u{FEFF}{clean}").into_bytes(),
         clean.replace('\n', "\r\n").into_bytes(),
         clean.replace('\n', "\r").into_bytes(),
-        clean.replace('\n', " \t\n\t").into_bytes(),
         clean.trim_end().into(),
         format!("\u{FEFF}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         format!("\u{FEFF}{clean}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
