@@ -3,12 +3,13 @@
 use std::path::Path;
 
 use crate::budget::Budget;
+use crate::checker::Checker;
 use crate::error::Result;
 use crate::format::expression::Claim;
 use crate::format::input::{Content, Input};
 use crate::format::rules::RuleFile;
 use crate::format::word::{Typed, Vocabulary, symbol_list};
-use crate::query::{Checker, Language, Stats};
+use crate::language::{Language, Stats};
 
 /// Reads a question such as `a <= b`.
 pub fn question(text: &str) -> Result<()> {
@@ -40,7 +41,7 @@ pub fn rules(content: &[u8], search: bool) -> Result<Vec<Language>> {
 pub fn accepts_typed(language: &Language, text: &str) -> Result<bool> {
     let budget = Budget::unlimited();
     let word = Typed::parse(text, Vocabulary::of(language, false, &budget)?)?;
-    Checker::new().run_word(language, word.as_word(), &budget, &mut Stats::default())
+    Checker::new().under(&budget).accepts(language, word.as_word(), &mut Stats::default())
 }
 
 /// Reads an alphabet such as `a,b`.

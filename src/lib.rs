@@ -49,31 +49,37 @@ mod alphabet;
 mod audit;
 mod budget;
 mod build;
+mod checker;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod cofinite;
+mod compile;
 mod error;
 mod format;
 #[cfg(all(fuzzing, feature = "cli"))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod language;
 mod lazy;
 mod nfa;
-mod query;
+mod pattern;
 mod search;
 mod sets;
+mod solve;
 mod split;
+mod util;
 
-pub use budget::{Cancel, Limits};
+pub use budget::{Cancel, Job, Limits};
 pub use build::{Determinization, Minimization};
+pub use checker::Checker;
 pub use error::{Error, InputError, Limit, Result};
 pub use format::{Format, ReadOptions};
-pub use lazy::Generator;
-pub use query::{
-    Automaton, Builder, Checker, Language, Method, Passes, Question, Report, Side, Stats, Transition,
-    Verdict, Witness, WordList,
+pub use language::{
+    Automaton, Builder, Language, Method, Passes, Question, Report, Side, Stats, Transition, Verdict,
+    Witness, WordList,
 };
+pub use lazy::Generator;
 pub use search::Order;
 
 /// The pages of the manual that have Rust in them, so that it runs with the other examples.

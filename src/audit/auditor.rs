@@ -12,8 +12,9 @@ use super::AuditOptions;
 use super::report::{Question, RuleId, Undecided};
 use super::subject::Subject;
 use crate::budget::{Budget, Run, Stop, threads};
+use crate::checker::Checker;
 use crate::error::Error;
-use crate::query::{self, Checker, Stats};
+use crate::language::{self, Stats};
 
 pub(super) struct Auditor<'a> {
     pub(super) options: AuditOptions,
@@ -73,7 +74,7 @@ impl<'a> Auditor<'a> {
     }
 
     pub(super) fn matches_everything(&self, rule: &Subject, budget: &Budget) -> Run<bool> {
-        Ok(self.witness(query::Question::Universal(&rule.language), budget)?.is_none())
+        Ok(self.witness(language::Question::Universal(&rule.language), budget)?.is_none())
     }
 
     /// A word of `rule` that none of `others`, of which there is at least one, matches.
@@ -84,16 +85,16 @@ impl<'a> Auditor<'a> {
         budget: &Budget,
     ) -> Run<Option<Vec<u8>>> {
         let union = others[1..].iter().fold(others[0].language.clone(), |all, one| all.union(&one.language));
-        self.witness(query::Question::Included(&rule.language, &union), budget)
+        self.witness(language::Question::Included(&rule.language, &union), budget)
     }
 
     pub(super) fn shared_word(&self, a: &Subject, b: &Subject, budget: &Budget) -> Run<Option<Vec<u8>>> {
-        self.witness(query::Question::Empty(&a.language.intersection(&b.language)), budget)
+        self.witness(language::Question::Empty(&a.language.intersection(&b.language)), budget)
     }
 
-    fn witness(&self, question: query::Question<'_>, budget: &Budget) -> Run<Option<Vec<u8>>> {
+    fn witness(&self, question: language::Question<'_>, budget: &Budget) -> Run<Option<Vec<u8>>> {
         self.searches.fetch_add(1, Relaxed);
-        match self.checker.decide(question, budget, &mut Stats::default()) {
+        match self.checker.under(budget).decide(question, &mut Stats::default()) {
             Ok(verdict) => Ok(verdict.witness().map(|word| word.text().chars().map(|c| c as u8).collect())),
             Err(Error::GaveUp(limit)) => Err(budget.stop_behind(limit)),
             Err(other) => unreachable!("automata over bytes have a common alphabet, but: {other}"),

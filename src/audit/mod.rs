@@ -16,9 +16,9 @@ mod subject;
 mod tests;
 
 use crate::budget::{Budget, Run, threads};
+use crate::checker::Checker;
 use crate::error::{Error, Result};
 use crate::format::rules::Rule;
-use crate::query::Checker;
 use auditor::Auditor;
 pub(crate) use report::{Cover, Question, Report, RuleId, Undecided};
 use subject::Subject;

@@ -8,9 +8,9 @@ use crate::alphabet::Class;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::format::rules::{Rule, Scope};
+use crate::language::Language;
 use crate::lazy::Stored;
 use crate::nfa::Labelled;
-use crate::query::Language;
 
 pub(super) struct Subject {
     pub(super) id: RuleId,

@@ -6,8 +6,8 @@ use super::*;
 use crate::budget::{Limits, Stop, Thresholds};
 use crate::error::Limit;
 use crate::format::input::{Content, Input};
-use crate::format::pattern::tests::{random_pattern, short_words};
 use crate::format::rules::RuleFile;
+use crate::pattern::tests::{random_pattern, short_words};
 
 const SEARCH: AuditOptions =
     AuditOptions { whole: false, first_match: false, overlaps: false, quota: 50_000_000 };

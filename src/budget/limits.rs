@@ -1,8 +1,10 @@
 //! The limits that a caller sets.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
+
+use super::cancel::Cancel;
+use super::job::{Bounds, Job};
 
 /// Bounds on one call. Reaching one gives "unknown", never a verdict.
 ///
@@ -18,10 +20,9 @@ use std::time::Duration;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Limits {
-    pub(crate) timeout: Option<Duration>,
-    pub(crate) max_memory: Option<u64>,
-    pub(crate) max_states: Option<u64>,
-    pub(crate) cancel: Option<Cancel>,
+    pub(crate) bounds: Bounds,
+    /// The job that calls join, in place of starting their own.
+    job: Option<Job>,
 }
 
 impl Limits {
@@ -31,54 +32,56 @@ impl Limits {
     }
 
     /// Bounds the time of each call, counted from its start.
-    pub fn timeout(mut self, timeout: Duration) -> Self {
-        self.timeout = Some(timeout);
-        self
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self::of(Bounds { timeout: Some(timeout), ..self.bounds })
     }
 
     /// Bounds the resident memory of the whole process, in bytes.
-    pub fn max_memory(mut self, bytes: u64) -> Self {
-        self.max_memory = Some(bytes);
-        self
+    pub fn max_memory(self, bytes: u64) -> Self {
+        Self::of(Bounds { max_memory: Some(bytes), ..self.bounds })
     }
 
     /// Bounds the states that a call explores or builds, summed over all its searches.
-    pub fn max_states(mut self, states: u64) -> Self {
-        self.max_states = Some(states);
-        self
+    pub fn max_states(self, states: u64) -> Self {
+        Self::of(Bounds { max_states: Some(states), ..self.bounds })
     }
 
     /// Ends a call as soon as `cancel` is triggered.
-    pub fn cancel_with(mut self, cancel: &Cancel) -> Self {
-        self.cancel = Some(cancel.clone());
-        self
+    pub fn cancel_with(self, cancel: &Cancel) -> Self {
+        Self::of(Bounds { cancel: Some(cancel.clone()), ..self.bounds })
+    }
+
+    /// Calls `listener` every few milliseconds once a call has proved long, from a thread that is
+    /// doing the work.
+    ///
+    /// ```
+    /// use lazyfa::{Cancel, Limits};
+    ///
+    /// let cancel = Cancel::new();
+    /// let limits = Limits::new().cancel_with(&cancel).on_progress(move |job| {
+    ///     if job.phase() == "building" && job.explored() > 1_000_000 {
+    ///         cancel.cancel();
+    ///     }
+    /// });
+    /// ```
+    pub fn on_progress(self, listener: impl Fn(&Job) + Send + Sync + 'static) -> Self {
+        Self::of(Bounds { on_progress: Some(Arc::new(listener)), ..self.bounds })
+    }
+
+    /// Starts the clock, so that several calls can share these limits. See [`Job`].
+    pub fn start(&self) -> Job {
+        self.job.clone().unwrap_or_else(|| Job::start(self.bounds.clone()))
+    }
+
+    fn of(bounds: Bounds) -> Self {
+        Limits { bounds, job: None }
     }
 }
 
-/// A switch with which one thread stops the work of others. Clones share the switch.
-///
-/// ```
-/// let cancel = lazyfa::Cancel::new();
-/// let limits = lazyfa::Limits::new().cancel_with(&cancel);
-/// cancel.cancel();
-/// assert!(cancel.is_cancelled());
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct Cancel(pub(crate) Arc<AtomicBool>);
-
-impl Cancel {
-    /// A switch that is not triggered.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Stops every call that watches this switch, now and in future.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Whether [`cancel`](Self::cancel) was called.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+impl Job {
+    /// Limits under which a call is part of this job. Changing one of them makes them ordinary
+    /// limits again, with a clock for each call.
+    pub fn limits(&self) -> Limits {
+        Limits { bounds: self.0.bounds.clone(), job: Some(self.clone()) }
     }
 }

@@ -77,11 +77,16 @@ pub(super) fn fits_address_space(usage: Usage, bytes: u64) -> bool {
     // A table that doubles briefly needs three times its size. The allocator maps far ahead of
     // need, so that much is granted whatever is mapped, and more while a doubling plainly fits.
     let needed = usage.resident.saturating_add(bytes);
-    let code_and_stacks = || (48 + 8 * super::threads::count(0) as u64) << 20;
+    let code_and_stacks = || (48 + 8 * cores() as u64) << 20;
     limit.is_none_or(|limit| {
         needed <= limit.saturating_sub(code_and_stacks()) / 3
             || usage.mapped.saturating_add(needed).saturating_add(code_and_stacks()) <= limit
     })
+}
+
+pub(super) fn cores() -> usize {
+    static CORES: OnceLock<usize> = OnceLock::new();
+    *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, std::num::NonZero::get))
 }
 
 fn address_space(limits: &str) -> Option<u64> {

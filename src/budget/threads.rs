@@ -1,19 +1,19 @@
 //! The threads that long work spreads over. None is started before it is needed.
 
-use std::num::NonZero;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use parking_lot::Mutex;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::system;
 
 /// More threads than this are never started, whatever was asked for.
 const MAX_THREADS: usize = 256;
 
 /// The threads that a setting stands for: 0 is every core.
 pub(crate) fn count(setting: usize) -> usize {
-    static CORES: OnceLock<usize> = OnceLock::new();
     match setting {
-        0 => *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, NonZero::get)),
+        0 => system::cores(),
         n => n.min(MAX_THREADS),
     }
 }
@@ -38,7 +38,7 @@ pub(crate) fn pool(threads: usize) -> Option<Arc<ThreadPool>> {
 /// Drops `value` on another thread. Freeing gigabytes takes longer than a caller whose time is
 /// up should wait.
 pub(crate) fn discard(value: impl Send + 'static) {
-    if super::system::usage().resident > 64 << 20 {
+    if system::usage().resident > 64 << 20 {
         // If no thread can be started, the closure and its value are dropped right here.
         drop(std::thread::Builder::new().name("lazyfa-discard".into()).spawn(move || drop(value)));
     }

@@ -45,7 +45,7 @@ pub(crate) fn complete(nfa: &Nfa, budget: &Budget) -> Run<Nfa> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::nfa::specimens::{plain_minimal, random_nfa};
+    use crate::nfa::fixtures::{plain_minimal, random_nfa};
 
     #[test]
     fn completion_keeps_the_language_and_adds_a_state_only_where_a_run_is_missing() {

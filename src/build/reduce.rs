@@ -40,7 +40,7 @@ pub(crate) fn reduce(nfa: &Nfa, budget: &Budget) -> Run<Nfa> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::nfa::specimens::{plain_minimal, random_nfa};
+    use crate::nfa::fixtures::{plain_minimal, random_nfa};
 
     #[test]
     fn reduction_keeps_the_language_never_grows_and_leaves_nothing_to_merge_or_prune() {

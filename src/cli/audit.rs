@@ -58,7 +58,7 @@ pub(super) struct Audit {
 pub(super) fn run(args: &Audit) -> Exit {
     let limits = args.limiting.limits().cancel_with(watch::interrupt());
     let mut job = Job::start(&limits);
-    let progress = Progress::start(&job.budget, args.reporting.quiet);
+    let progress = Progress::start(&job.running, args.reporting.quiet);
     // Neither the cache nor the findings are freed: the end of the process does that faster.
     let checker = Box::leak(Box::new(Checker::new().threads(args.threads.count).limits(limits)));
     let result = examine(args, checker, &mut job);

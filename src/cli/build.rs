@@ -83,16 +83,16 @@ impl Building {
         let Job { budget, stats, warnings, .. } = &mut session.job;
         budget.enter("preparing");
         if !self.destination.is_for_words() {
-            return checker.construct(language, passes, budget, stats).map(Product::Automaton);
+            return checker.under(budget).construct(language, passes, stats).map(Product::Automaton);
         }
         if passes != Passes::new() {
             return Err(bad("a list of words has no states to determinise, minimise, reduce or complete"));
         }
-        let endless = match checker.enumerate(language, budget, stats)? {
+        let endless = match checker.under(budget).enumerate(language, stats)? {
             Ok(list) => return Ok(Product::Words { list, exceptions: false }),
             Err(witness) => witness,
         };
-        let list = checker.enumerate(&language.complement(), budget, stats)?.map_err(|_| {
+        let list = checker.under(budget).enumerate(&language.complement(), stats)?.map_err(|_| {
             Error::Refused(format!("the language is neither finite, as {endless} shows, nor cofinite"))
         })?;
         warnings.push(

@@ -71,8 +71,10 @@ pub(super) struct Session {
 impl Session {
     /// A session is never freed: the end of the process does that much faster.
     pub(super) fn start(flags: &Common) -> &'static mut Self {
-        let job = Job::start(&flags.limiting.limits().cancel_with(watch::interrupt()));
-        let progress = Progress::start(&job.budget, flags.reporting.quiet);
+        let job = Job::start(
+            &flags.limiting.limits().cancel_with(watch::interrupt()).on_progress(|_| sentry::wake()),
+        );
+        let progress = Progress::start(&job.running, flags.reporting.quiet);
         let operands = Operands::new(flags.reading.options());
         Box::leak(Box::new(Session { job, operands, progress, style: flags.reporting, taken: false }))
     }

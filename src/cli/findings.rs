@@ -11,7 +11,7 @@ use crate::audit::{Cover, Question, Report, RuleId, Undecided};
 use crate::budget::Stop;
 use crate::error::printable;
 use crate::format::rules::RuleFile;
-use crate::query::Quoted;
+use crate::language::Quoted;
 
 /// In words, a rule is cut after so many characters, and a list of covers after so many lines.
 const SHOWN_CHARACTERS: usize = 100;

@@ -120,7 +120,9 @@ pub(super) struct Limiting {
 impl Limiting {
     pub(super) fn limits(&self) -> Limits {
         let Limiting { timeout, max_memory, max_states } = *self;
-        Limits { timeout, max_memory, max_states, cancel: None }
+        let limits = timeout.into_iter().fold(Limits::new(), Limits::timeout);
+        let limits = max_memory.into_iter().fold(limits, Limits::max_memory);
+        max_states.into_iter().fold(limits, Limits::max_states)
     }
 }
 

@@ -31,15 +31,13 @@ pub(super) struct Info {
 pub(super) fn run(args: &Info) -> Exit {
     Session::answer(&args.common, |Session { operands, job, .. }| {
         let operand = operands.operand(&args.a, job)?;
-        let automaton = match operand.language.as_automaton() {
-            Some(automaton) => automaton.clone(),
-            None => for_one_call(Checker::new().threads(args.threads.count)).construct(
-                &operand.language,
-                Passes::new(),
-                &job.budget,
-                &mut job.stats,
-            )?,
-        };
+        let automaton =
+            match operand.language.as_automaton() {
+                Some(automaton) => automaton.clone(),
+                None => for_one_call(Checker::new().threads(args.threads.count))
+                    .under(&job.budget)
+                    .construct(&operand.language, Passes::new(), &mut job.stats)?,
+            };
         job.budget.enter("measuring");
         Ok(Answer::Facts(Box::new(Facts::of(&automaton, operand.format, &job.budget)?)))
     })

@@ -11,6 +11,7 @@ use crate::{Checker, Language, Limits, Question, Stats};
 
 pub(super) struct Job {
     pub(super) budget: Budget,
+    pub(super) running: crate::Job,
     // The rest counts from the last report.
     pub(super) stats: Stats,
     /// Each is safe to print.
@@ -23,8 +24,10 @@ pub(super) struct Job {
 impl Job {
     /// Starts the clock.
     pub(super) fn start(limits: &Limits) -> Self {
+        let running = limits.start();
         Job {
-            budget: Budget::start(limits),
+            budget: Budget::start(&running.limits()),
+            running,
             stats: Stats::default(),
             warnings: Vec::new(),
             since: Instant::now(),
@@ -56,13 +59,12 @@ impl Job {
             ));
         }
         self.budget.enter("preparing");
-        let verdict = checker.decide(question, &self.budget, &mut self.stats)?;
+        let verdict = checker.under(&self.budget).decide(question, &mut self.stats)?;
         Ok(Answer::Verdict { property, verdict })
     }
 
     pub(super) fn run_word(&mut self, checker: &Checker, language: &Language, word: Typed) -> Result<Answer> {
-        self.budget.enter("running the word");
-        let accepted = checker.run_word(language, word.as_word(), &self.budget, &mut self.stats)?;
+        let accepted = checker.under(&self.budget).accepts(language, word.as_word(), &mut self.stats)?;
         Ok(Answer::Member { rejected: (!accepted).then_some(word) })
     }
 
@@ -84,7 +86,7 @@ impl Job {
         let (cost, stats) = (self.cost(), std::mem::take(&mut self.stats));
         let outcome = match result {
             Ok(answer) => Outcome::Answered(answer),
-            Err(Error::GaveUp(limit)) => Outcome::GaveUp { limit, phase: self.budget.phase() },
+            Err(Error::GaveUp(limit)) => Outcome::GaveUp { limit, phase: self.running.phase() },
             Err(error) => Outcome::Failed(Failure::from(&error)),
         };
         Report { line: None, outcome, warnings: std::mem::take(&mut self.warnings), cost, plan: stats }

@@ -11,8 +11,8 @@ use super::values::bad;
 use crate::alphabet::{Partition, SymbolKind};
 use crate::error::{Error, Result, printable};
 use crate::format::expression::{Expression, check_name};
-use crate::format::pattern::{self, PatternOptions};
 use crate::format::{Loaded, read_path, read_words};
+use crate::pattern::{self, PatternOptions};
 use crate::{Format, Language, ReadOptions};
 
 /// Where a language comes from.

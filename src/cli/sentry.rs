@@ -14,8 +14,7 @@ use super::console::{Session, show};
 use super::flags::Reporting;
 use super::report::{Cost, Outcome, Report};
 use super::watch::Progress;
-use crate::budget::{Budget, Stop};
-use crate::{Limit, Stats};
+use crate::{Job, Limit, Stats};
 
 /// How long work has to stop by itself, which gives the fuller report.
 const GRACE: Duration = Duration::from_millis(25);
@@ -24,7 +23,7 @@ const GRACE: Duration = Duration::from_millis(25);
 const FASTEST_GROWTH: u64 = 8 << 20;
 
 struct Duty {
-    budget: Budget,
+    job: Job,
     progress: Progress,
     style: Reporting,
     taken: bool,
@@ -35,9 +34,8 @@ static DUTY: Mutex<Option<Duty>> = Mutex::new(None);
 /// From now on the process may end at any moment, with a report in the style of `session`.
 pub(super) fn post(session: &Session) {
     let Session { job, progress, style, taken, .. } = session;
-    let duty = Duty { budget: job.budget.clone(), progress: progress.clone(), style: *style, taken: *taken };
+    let duty = Duty { job: job.running.clone(), progress: progress.clone(), style: *style, taken: *taken };
     *DUTY.lock() = Some(duty);
-    job.budget.when_long(wake);
 }
 
 /// From now on the work has something to report or to clean up, and ends by itself.
@@ -56,8 +54,12 @@ fn patrol() {
     loop {
         let guard = DUTY.lock();
         let Some(duty) = &*guard else { return };
-        let Some(margin) = duty.budget.memory_margin() else { duty.give_up(Limit::Memory) };
-        if let Err(Stop::Limit(limit)) = duty.budget.check_clock(Instant::now())
+        let (held, limit) = duty.job.memory();
+        // So far over the limit, the work cannot have looked.
+        let Some(margin) = limit.saturating_add(limit / 8 + (8 << 20)).checked_sub(held) else {
+            duty.give_up(Limit::Memory)
+        };
+        if let Some(limit) = duty.job.overdue()
             && overdue.get_or_insert_with(Instant::now).elapsed() >= GRACE
         {
             duty.give_up(limit);
@@ -70,12 +72,14 @@ fn patrol() {
 impl Duty {
     fn give_up(&self, limit: Limit) -> ! {
         self.progress.end();
-        let [load_seconds, solve_seconds] = self.budget.times().map(|time| time.as_secs_f64());
+        let [load_seconds, solve_seconds] =
+            [self.job.loading(), self.job.elapsed().saturating_sub(self.job.loading())]
+                .map(|time| time.as_secs_f64());
         let report = Report {
             line: None,
-            outcome: Outcome::GaveUp { limit, phase: self.budget.phase() },
+            outcome: Outcome::GaveUp { limit, phase: self.job.phase() },
             warnings: Vec::new(),
-            cost: Cost { load_seconds, solve_seconds, explored: self.budget.states(), ..Cost::default() },
+            cost: Cost { load_seconds, solve_seconds, explored: self.job.explored(), ..Cost::default() },
             plan: Stats::default(),
         };
 

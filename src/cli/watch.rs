@@ -14,8 +14,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
 use super::report::Exit;
-use crate::Cancel;
-use crate::budget::Budget;
+use crate::{Cancel, Job};
 
 /// Whether the process may be stuck in a write, where no budget is consulted.
 static BLOCKING: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
@@ -58,13 +57,13 @@ enum Line {
 pub(super) struct Progress(Option<Arc<Mutex<Line>>>);
 
 impl Progress {
-    pub(super) fn start(budget: &Budget, quiet: bool) -> Self {
+    pub(super) fn start(job: &Job, quiet: bool) -> Self {
         if quiet || !io::stderr().is_terminal() {
             return Progress(None);
         }
         let line = Arc::new(Mutex::new(Line::NotYet));
-        let (shared, budget) = (line.clone(), budget.clone());
-        Progress(std::thread::Builder::new().spawn(move || draw(&shared, &budget)).ok().map(|_| line))
+        let (shared, job) = (line.clone(), job.clone());
+        Progress(std::thread::Builder::new().spawn(move || draw(&shared, &job)).ok().map(|_| line))
     }
 
     /// Takes the line away while `print` runs.
@@ -85,18 +84,18 @@ impl Progress {
     }
 }
 
-fn draw(line: &Mutex<Line>, budget: &Budget) {
+fn draw(line: &Mutex<Line>, job: &Job) {
     let started = Instant::now();
     std::thread::sleep(Duration::from_millis(500));
     loop {
         std::thread::sleep(Duration::from_millis(100));
-        let (phase, seconds) = (budget.phase(), started.elapsed().as_secs());
+        let (phase, seconds) = (job.phase(), started.elapsed().as_secs());
         match &mut *line.lock() {
             line @ Line::NotYet => {
                 *line = Line::Shown(ProgressBar::new_spinner().with_style(ProgressStyle::default_spinner()));
             }
             Line::Shown(bar) => {
-                bar.set_message(match budget.states() {
+                bar.set_message(match job.explored() {
                     0 => format!("{phase}, {seconds} s"),
                     states => format!("{phase}, {} states, {seconds} s", HumanCount(states)),
                 });

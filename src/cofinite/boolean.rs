@@ -8,7 +8,7 @@ use super::revuz::{Unfolding, deterministic, minimal};
 use super::{Listed, follow, root};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
-use crate::lazy::{Context, Lazy, Shared};
+use crate::lazy::{AnyLazy, Context, Lazy};
 use crate::nfa::{Edge, Nfa, State};
 use crate::sets::MAX_ID;
 
@@ -110,7 +110,7 @@ impl Listed {
 
     /// The union of a cofinite language with a regular one, or the intersection of a finite
     /// language with it. Either only drops words from the list.
-    pub(crate) fn absorb(&self, regular: Shared, budget: &Budget) -> Run<Self> {
+    pub(crate) fn absorb(&self, regular: AnyLazy, budget: &Budget) -> Run<Self> {
         let ((sieve, other), pairs) = (deterministic(regular, budget)?, Register::new(budget));
         let mut sifted = Sifted { list: &self.list, sieve: &*sieve, keep_accepted: !self.except, pairs };
         let start = root(&self.list).map_or(Ok(None), |own| sifted.pair(own, other))?;

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::lazy::complement::of_generator;
-use crate::lazy::{Context, Joined, Lazy, Shared, Stored};
+use crate::lazy::{AnyLazy, Context, Lazy, Regular, Stored};
 use crate::nfa::{Edge, State};
 
 /// Infinitely many words: the prefix, the cycle any number of times, and the suffix.
@@ -65,10 +65,10 @@ pub(crate) struct Walk<'a> {
 
 /// The words that have no prefix in the language of `generator`. That language followed by a
 /// cofinite one lacks them all, and is cofinite if they are finitely many (Lemma 13).
-pub(crate) fn without_prefix(generator: Shared, budget: &Budget) -> Run<Shared> {
+pub(crate) fn without_prefix(generator: AnyLazy, budget: &Budget) -> Run<AnyLazy> {
     let classes = generator.class_count();
     let anything = Arc::new(Stored::one_state(classes, true, budget)?);
-    Ok(of_generator(Arc::new(Joined::concatenation(vec![generator, anything], classes, budget)), budget))
+    Ok(of_generator(Arc::new(Regular::concatenation(vec![generator, anything], classes, budget)), budget))
 }
 
 impl<'a> Walk<'a> {
@@ -144,8 +144,8 @@ impl<'a> Walk<'a> {
             }
         }
         // The most promising edge goes last, and so is taken first.
-        let promise = |target| (!generator.is_universal(target), generator.estimate(target).distance);
-        self.pending[first..].sort_by_cached_key(|edge| Reverse((promise(edge.target), edge.class)));
+        let remoteness = |target| (!generator.is_universal(target), generator.estimate(target).distance);
+        self.pending[first..].sort_by_cached_key(|edge| Reverse((remoteness(edge.target), edge.class)));
         Ok(None)
     }
 

@@ -28,7 +28,7 @@ use crate::alphabet::Class;
 use crate::budget::{Budget, Run, Stop};
 use crate::error::Limit;
 use crate::lazy::complement::powerset;
-use crate::lazy::{Shared, Stored};
+use crate::lazy::{AnyLazy, Stored};
 use crate::nfa::{Edge, MAX_SIZE, Nfa, State, UNREACHABLE};
 pub(crate) use finiteness::{Pump, Walk, without_prefix};
 pub(crate) use spelling::Spelling;
@@ -86,7 +86,7 @@ impl Listed {
     /// The language as a deterministic generator. For a cofinite one this is the paper's tree
     /// automaton with equal subtrees merged: any other symbol than a state's own leads to a sink
     /// that accepts everything, by an edge that is made when it is asked for.
-    pub(crate) fn generator(&self, budget: &Budget) -> Run<Shared> {
+    pub(crate) fn generator(&self, budget: &Budget) -> Run<AnyLazy> {
         let list = Arc::new(Stored::of(self.list.clone(), budget)?);
         Ok(if self.except { powerset(list, budget) } else { list })
     }

@@ -12,7 +12,7 @@ use super::register::Register;
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run, Stop};
 use crate::error::Limit;
-use crate::lazy::{Context, Lazy, Shared, determinized};
+use crate::lazy::{AnyLazy, Context, Lazy, determinized};
 use crate::nfa::{Edge, MAX_SIZE, Nfa, State};
 
 /// A deterministic automaton of a finite language, expanded depth-first. It may have states that
@@ -158,7 +158,7 @@ impl Unfolding for Generated<'_> {
 }
 
 /// `generator` made deterministic, and its initial state.
-pub(super) fn deterministic(generator: Shared, budget: &Budget) -> Run<(Shared, Option<State>)> {
+pub(super) fn deterministic(generator: AnyLazy, budget: &Budget) -> Run<(AnyLazy, Option<State>)> {
     let (generator, mut initial) = (determinized(generator, budget), Vec::new());
     generator.initial(&mut Context::new(budget), &mut initial)?;
     Ok((generator, initial.pop()))
@@ -166,7 +166,7 @@ pub(super) fn deterministic(generator: Shared, budget: &Budget) -> Run<(Shared, 
 
 impl Listed {
     /// The language of a generator that is known to be finite.
-    pub(crate) fn of_finite(generator: Shared, budget: &Budget) -> Run<Self> {
+    pub(crate) fn of_finite(generator: AnyLazy, budget: &Budget) -> Run<Self> {
         let (generator, root) = deterministic(generator, budget)?;
         Ok(Self::new(minimal(Generated(&*generator), root, generator.class_count(), budget)?, false))
     }

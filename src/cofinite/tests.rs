@@ -11,8 +11,8 @@ use crate::alphabet::{Class, Domain};
 use crate::budget::Limits;
 use crate::build::materialise;
 use crate::lazy::complement::of_generator;
-use crate::lazy::{Joined, Lazy, Plus};
-use crate::nfa::specimens::{automaton, budgets, plain_minimal, random_nfa};
+use crate::lazy::{Lazy, Plus, Regular};
+use crate::nfa::fixtures::{automaton, budgets, plain_minimal, random_nfa};
 
 type List = BTreeSet<Vec<Class>>;
 
@@ -42,29 +42,29 @@ fn paths(list: &List, classes: u32) -> Nfa {
     automaton((state, classes), edges, initial, accepting)
 }
 
-fn stored(nfa: Nfa) -> Shared {
+fn stored(nfa: Nfa) -> AnyLazy {
     Arc::new(Stored::of(Arc::new(nfa), &Budget::unlimited()).unwrap())
 }
 
-fn not(generator: Shared) -> Shared {
+fn not(generator: AnyLazy) -> AnyLazy {
     of_generator(generator, &Budget::unlimited())
 }
 
-fn either(first: Shared, second: Shared) -> Shared {
+fn either(first: AnyLazy, second: AnyLazy) -> AnyLazy {
     let classes = first.class_count();
-    Arc::new(Joined::union(vec![first, second], classes, &Budget::unlimited()))
+    Arc::new(Regular::union(vec![first, second], classes, &Budget::unlimited()))
 }
 
-fn both(first: Shared, second: Shared) -> Shared {
+fn both(first: AnyLazy, second: AnyLazy) -> AnyLazy {
     not(either(not(first), not(second)))
 }
 
-fn then(first: Shared, second: Shared) -> Shared {
+fn then(first: AnyLazy, second: AnyLazy) -> AnyLazy {
     let classes = first.class_count();
-    Arc::new(Joined::concatenation(vec![first, second], classes, &Budget::unlimited()))
+    Arc::new(Regular::concatenation(vec![first, second], classes, &Budget::unlimited()))
 }
 
-fn general(list: &List, classes: u32, except: bool) -> Shared {
+fn general(list: &List, classes: u32, except: bool) -> AnyLazy {
     let words = stored(paths(list, classes));
     if except { not(words) } else { words }
 }
@@ -73,7 +73,7 @@ fn dedicated(list: &List, classes: u32, except: bool) -> Listed {
     Listed { except, ..Listed::of_finite(stored(paths(list, classes)), &Budget::unlimited()).unwrap() }
 }
 
-fn built(generator: &Shared) -> Nfa {
+fn built(generator: &AnyLazy) -> Nfa {
     materialise(&**generator, &Budget::unlimited()).unwrap()
 }
 
@@ -82,7 +82,7 @@ fn states(language: &Listed) -> usize {
 }
 
 #[track_caller]
-fn assert_minimal(result: Run<Listed>, expected: &Shared, bound: usize) {
+fn assert_minimal(result: Run<Listed>, expected: &AnyLazy, bound: usize) {
     let result = result.unwrap();
     assert_eq!(result.automaton(&Budget::unlimited()).unwrap(), plain_minimal(&built(expected)));
     assert!(states(&result) <= bound, "{} states exceed {bound}", states(&result));
@@ -185,7 +185,7 @@ fn reversal_and_quotients_are_minimal_and_within_the_size_of_the_list() {
 #[test]
 fn both_star_algorithms_are_minimal_and_within_the_size_of_the_list() {
     for_lists(|list, _, classes, _, budget| {
-        let plus: Shared = Arc::new(Plus::new(general(list, classes, true)));
+        let plus: AnyLazy = Arc::new(Plus::new(general(list, classes, true)));
         let star = either(plus.clone(), general(&list_of(&[""]), classes, false));
         for algorithm in [StarAlgorithm::Subsets, StarAlgorithm::Splits] {
             let language = dedicated(list, classes, true);
@@ -257,13 +257,13 @@ fn pump(generator: &dyn Lazy, budget: &Budget) -> Run<Option<Pump>> {
     Ok(Walk::start(generator, budget)?.advance(u64::MAX)?.unwrap())
 }
 
-fn pump_without_prefix(generator: Shared, budget: &Budget) -> Run<Option<Pump>> {
+fn pump_without_prefix(generator: AnyLazy, budget: &Budget) -> Run<Option<Pump>> {
     pump(&*without_prefix(generator, budget)?, budget)
 }
 
 /// Checks a verdict on finiteness against the trimmed automaton, and pumps the witness.
 #[track_caller]
-fn assert_pumps(found: Option<Pump>, generator: &Shared) -> bool {
+fn assert_pumps(found: Option<Pump>, generator: &AnyLazy) -> bool {
     let nfa = built(generator);
     let components = nfa.components(&Budget::unlimited()).unwrap().of_state;
     let cyclic = |state: State| {

@@ -8,8 +8,8 @@ use ahash::AHashMap;
 
 use super::input::quoted;
 use crate::error::{Error, InputError, Result};
-use crate::lazy::with_room;
-use crate::query::Language;
+use crate::language::Language;
+use crate::util::with_room;
 
 /// The deepest nesting of parentheses.
 const MAX_DEPTH: usize = 500;

@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::pattern::{self, PatternOptions};
 use super::{Format, ReadOptions, read_bytes, read_path, write, write_path};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::query::{Automaton, Language};
+use crate::language::{Automaton, Language};
+use crate::pattern::{self, PatternOptions};
 
 /// To the command `-` is a standard stream. To a program it is a file like any other.
 pub(super) fn as_file(path: &Path) -> &Path {

@@ -1,4 +1,4 @@
-//! Text to automata and back: one file for each format, patterns among them.
+//! Text to automata and back: one file for each format.
 
 mod aldebaran;
 mod att;
@@ -12,7 +12,6 @@ mod kind;
 mod language;
 mod mata;
 mod names;
-pub(crate) mod pattern;
 mod printer;
 #[cfg(feature = "cli")]
 pub(crate) mod program;

@@ -10,7 +10,7 @@ use super::expression::{Claim, unknown_name};
 use super::input::{Content, Input, fault, lines, placed, quoted};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::query::Language;
+use crate::language::Language;
 
 /// Where a program takes an automaton from.
 pub(crate) enum Load {

@@ -6,7 +6,7 @@
 use crate::alphabet::{Domain, SymbolKind};
 use crate::budget::Budget;
 use crate::error::{Error, InputError, Result};
-use crate::query::{Language, Word, leaves};
+use crate::language::{Language, Word, leaves};
 
 /// A word that owns its symbols.
 #[derive(Clone, Debug, PartialEq, Eq)]

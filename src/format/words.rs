@@ -15,7 +15,7 @@ use crate::alphabet::Domain;
 use crate::budget::Budget;
 use crate::cofinite::Words;
 use crate::error::{Error, Result, is_printable};
-use crate::query::{Language, WordList};
+use crate::language::{Language, WordList};
 
 /// A list with more words than this is not written.
 const MAX_WRITTEN: u128 = u32::MAX as u128;

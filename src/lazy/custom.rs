@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use super::{Context, Estimate, Lazy, Shared, Summary, Wanted};
+use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted};
 use crate::alphabet::{Class, Labels, Partition};
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, State};
@@ -84,7 +84,7 @@ pub(crate) trait Source: Send + Sync {
     fn partition(&self) -> &Arc<Partition>;
 
     /// A generator that has met no state yet, over `classes` classes, which begin with its own.
-    fn start(self: Arc<Self>, classes: u32, budget: &Budget) -> Shared;
+    fn start(self: Arc<Self>, classes: u32, budget: &Budget) -> AnyLazy;
 }
 
 struct Custom<G> {
@@ -104,7 +104,7 @@ impl<G: Generator> Source for Custom<G> {
         &self.partition
     }
 
-    fn start(self: Arc<Self>, classes: u32, budget: &Budget) -> Shared {
+    fn start(self: Arc<Self>, classes: u32, budget: &Budget) -> AnyLazy {
         Arc::new(Running { custom: self, classes, states: Catalog::new(budget.thresholds) })
     }
 }

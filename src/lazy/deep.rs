@@ -3,37 +3,23 @@
 //! Generators call their parts, so the stack would grow with the nesting of an expression. This
 //! wrapper moves each such call to a fresh stack when the current one runs low.
 
-use std::cell::Cell;
 use std::sync::Arc;
 
-use super::{Context, Estimate, Lazy, Shared, Summary, Wanted, effort};
+use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted, effort};
 use crate::budget::Run;
 use crate::nfa::{Edge, State};
+use crate::util::with_room;
 
 /// Up to this depth, generators fit in the room that [`with_room`] leaves.
 const SHALLOW: usize = 12;
 
-/// Runs one level of a recursion whose depth the input controls.
-#[inline]
-pub(crate) fn with_room<T>(work: impl FnOnce() -> T) -> T {
-    /// Any stack has room for so many levels. Finding the end of the main thread's stack means
-    /// reading the process's memory map, which costs more than a small question.
-    const UNCHECKED: usize = 8;
-    thread_local!(static LEVEL: Cell<usize> = const { Cell::new(0) });
-    // A panic leaves the level too high, which only brings the check forward.
-    let level = LEVEL.replace(LEVEL.get() + 1);
-    let result = if level < UNCHECKED { work() } else { stacker::maybe_grow(128 << 10, 2 << 20, work) };
-    LEVEL.set(level);
-    result
-}
-
 /// `inner`, which has `depth` levels of generators below it, made safe to call.
-pub(crate) fn guarded(inner: Shared, depth: usize) -> Shared {
+pub(crate) fn guarded(inner: AnyLazy, depth: usize) -> AnyLazy {
     if depth <= SHALLOW { inner } else { Arc::new(Deep(Some(inner))) }
 }
 
 /// It is `None` only while it is dropped.
-struct Deep(Option<Shared>);
+struct Deep(Option<AnyLazy>);
 
 impl Deep {
     fn call<T>(&self, method: impl FnOnce(&dyn Lazy) -> T) -> T {

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 
-use super::{Context, Estimate, Lazy, Shared, Summary, Wanted, each_class, effort};
+use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted, each_class, effort};
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, State, of_class};
 use crate::sets::{Interner, MAX_ID, Memo, Signature, mix};
@@ -15,7 +15,7 @@ use crate::sets::{Interner, MAX_ID, Memo, Signature, mix};
 const DEAD: State = MAX_ID;
 
 /// A deterministic generator of the same language.
-pub(crate) fn determinized(inner: Shared, budget: &Budget) -> Shared {
+pub(crate) fn determinized(inner: AnyLazy, budget: &Budget) -> AnyLazy {
     if inner.is_deterministic() {
         return inner;
     }
@@ -36,7 +36,7 @@ struct Facts {
 }
 
 struct Determinized {
-    inner: Shared,
+    inner: AnyLazy,
     ordered: bool,
     /// Each set is its members' keys and ids, in sorted pairs.
     sets: Interner<Facts>,

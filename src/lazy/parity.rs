@@ -4,7 +4,7 @@
 //! with unions and complements would double the initial states with each part. A part that
 //! grows can make the whole shrink, so a tuple subsumes only itself.
 
-use super::{Context, Lazy, Shared, Wanted, each_class};
+use super::{AnyLazy, Context, Lazy, Wanted, each_class};
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, State, of_class};
 use crate::sets::Interner;
@@ -13,14 +13,14 @@ use crate::sets::Interner;
 const ENDED: State = State::MAX;
 
 pub(crate) struct Parity {
-    parts: Vec<Shared>,
+    parts: Vec<AnyLazy>,
     /// With whether each accepts.
     tuples: Interner<bool>,
 }
 
 impl Parity {
     /// There must be at least one part.
-    pub(crate) fn new(parts: Vec<Shared>, budget: &Budget) -> Self {
+    pub(crate) fn new(parts: Vec<AnyLazy>, budget: &Budget) -> Self {
         debug_assert!(parts.iter().all(|part| part.is_deterministic()));
         Parity { parts, tuples: Interner::new(budget.thresholds) }
     }

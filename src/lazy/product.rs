@@ -4,7 +4,7 @@
 //! parts does. [`Factors`] works on tuples that the caller stores, as a search does; [`Product`]
 //! interns them, which makes it a generator in turn.
 
-use super::{Context, Estimate, Lazy, Shared, Summary, Wanted};
+use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, State, by_class};
@@ -33,17 +33,17 @@ struct Cursor {
 /// The parts of a product. Each is asked only about classes that those before it can read, so
 /// the ones with few edges should come first.
 pub(crate) struct Factors {
-    parts: Vec<Shared>,
+    parts: Vec<AnyLazy>,
     /// For each part with a subsumption order, the signature bits that it may use.
     masks: Vec<Option<Signature>>,
 }
 
 impl Factors {
     /// There must be at least one part.
-    pub(crate) fn new(parts: Vec<Shared>) -> Self {
+    pub(crate) fn new(parts: Vec<AnyLazy>) -> Self {
         let ordered = parts.iter().filter(|part| part.is_ordered()).count().min(64);
         let mut rank = 0;
-        let mask = |part: &Shared| {
+        let mask = |part: &AnyLazy| {
             part.is_ordered().then(|| {
                 rank += 1;
                 Signature([(rank % ordered..64).step_by(ordered).fold(0, |mask, bit| mask | 1 << bit); 4])
@@ -89,7 +89,7 @@ impl Factors {
         &self,
         batch: &mut Batch,
         wanted: Wanted<'_>,
-        mut ask: impl FnMut(usize, &Shared, Wanted<'_>, &mut Vec<Edge>) -> Run<()>,
+        mut ask: impl FnMut(usize, &AnyLazy, Wanted<'_>, &mut Vec<Edge>) -> Run<()>,
     ) -> Run<()> {
         batch.edges.clear();
         batch.runs.clear();
@@ -218,7 +218,7 @@ pub(crate) struct Product {
 
 impl Product {
     /// There must be at least one part.
-    pub(crate) fn new(parts: Vec<Shared>, budget: &Budget) -> Self {
+    pub(crate) fn new(parts: Vec<AnyLazy>, budget: &Budget) -> Self {
         let deterministic = parts.iter().all(|part| part.is_deterministic());
         let factors = Factors::new(parts);
         Product {

@@ -5,14 +5,14 @@
 
 use std::sync::OnceLock;
 
-use super::{Context, Estimate, Lazy, Shared, Summary, Wanted};
+use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted};
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, State, by_class};
 use crate::sets::{Interner, mix};
 
 /// A part with its initial states, which are asked for when first needed.
 struct Part {
-    generator: Shared,
+    generator: AnyLazy,
     entry: OnceLock<Entry>,
 }
 
@@ -22,7 +22,7 @@ struct Entry {
 }
 
 impl Part {
-    fn new(generator: Shared) -> Self {
+    fn new(generator: AnyLazy) -> Self {
         Part { generator, entry: OnceLock::new() }
     }
 
@@ -38,7 +38,7 @@ impl Part {
 }
 
 /// Generators side by side, as a union, or one after another, as a concatenation.
-pub(crate) struct Joined {
+pub(crate) struct Regular {
     parts: Vec<Part>,
     in_sequence: bool,
     classes: u32,
@@ -47,16 +47,16 @@ pub(crate) struct Joined {
     states: Interner<()>,
 }
 
-impl Joined {
-    pub(crate) fn union(parts: Vec<Shared>, classes: u32, budget: &Budget) -> Self {
+impl Regular {
+    pub(crate) fn union(parts: Vec<AnyLazy>, classes: u32, budget: &Budget) -> Self {
         let ordered = parts.iter().any(|part| part.is_ordered());
         let parts = parts.into_iter().map(Part::new).collect();
-        Joined { parts, in_sequence: false, classes, ordered, states: Interner::new(budget.thresholds) }
+        Regular { parts, in_sequence: false, classes, ordered, states: Interner::new(budget.thresholds) }
     }
 
     /// There must be at least one part.
-    pub(crate) fn concatenation(parts: Vec<Shared>, classes: u32, budget: &Budget) -> Self {
-        Joined { in_sequence: true, ..Self::union(parts, classes, budget) }
+    pub(crate) fn concatenation(parts: Vec<AnyLazy>, classes: u32, budget: &Budget) -> Self {
+        Regular { in_sequence: true, ..Self::union(parts, classes, budget) }
     }
 
     fn split(&self, state: State) -> (usize, &dyn Lazy, State) {
@@ -88,7 +88,7 @@ impl Joined {
     }
 }
 
-impl Lazy for Joined {
+impl Lazy for Regular {
     fn class_count(&self) -> u32 {
         self.classes
     }
@@ -163,7 +163,7 @@ impl Lazy for Joined {
 pub(crate) struct Plus(Part);
 
 impl Plus {
-    pub(crate) fn new(inner: Shared) -> Self {
+    pub(crate) fn new(inner: AnyLazy) -> Self {
         Plus(Part::new(inner))
     }
 }

@@ -5,19 +5,19 @@
 
 use std::sync::Arc;
 
-use super::{Context, Estimate, Lazy, Shared, Summary, Wanted};
+use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted};
 use crate::alphabet::ClassMap;
 use crate::budget::Run;
 use crate::nfa::{Edge, State, by_class};
 
 /// `inner`, which has the local classes of `map`, over its joint classes.
-pub(crate) fn translated(inner: Shared, map: &Arc<ClassMap>) -> Shared {
+pub(crate) fn translated(inner: AnyLazy, map: &Arc<ClassMap>) -> AnyLazy {
     debug_assert_eq!(inner.class_count(), map.local_count());
     if map.is_identity() { inner } else { Arc::new(Translated { inner, map: map.clone() }) }
 }
 
 struct Translated {
-    inner: Shared,
+    inner: AnyLazy,
     map: Arc<ClassMap>,
 }
 

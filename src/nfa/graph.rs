@@ -155,11 +155,6 @@ impl Nfa {
         Ok(states)
     }
 
-    /// This automaton with other initial states, which are ascending.
-    pub(crate) fn starting_at(self, initial: Vec<State>) -> Nfa {
-        Nfa { initial, ..self }
-    }
-
     /// The part on the states that pass `keep`, which are renumbered in order.
     pub(crate) fn restricted(&self, keep: impl Fn(State) -> bool, budget: &Budget) -> Run<Nfa> {
         budget.reserve(self.memory())?;

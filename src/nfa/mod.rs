@@ -1,21 +1,21 @@
 //! Immutable automata over dense classes, and what is computed from their structure.
 
-mod automaton;
 mod draft;
 mod epsilon;
+#[cfg(test)]
+pub(crate) mod fixtures;
 mod graph;
+mod labelled;
 mod refinable;
 mod simulation;
-#[cfg(test)]
-pub(crate) mod specimens;
 mod twins;
 
 use fixedbitset::FixedBitSet;
 
 use crate::alphabet::Class;
-pub(crate) use automaton::Labelled;
 pub(crate) use draft::Draft;
 pub(crate) use graph::{Components, UNREACHABLE};
+pub(crate) use labelled::Labelled;
 pub(crate) use refinable::{Block, Buckets, Refinable, Split};
 pub(crate) use simulation::Simulation;
 

@@ -16,7 +16,7 @@ use std::time::Duration;
 
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run, threads};
-use crate::lazy::{Factors, Shared};
+use crate::lazy::{AnyLazy, Factors};
 use crate::nfa::State;
 pub(crate) use congruence::Congruence;
 use frontier::Frontier;
@@ -52,7 +52,7 @@ pub(crate) struct Search {
 impl Search {
     /// There must be at least one factor; see [`Factors`] for their order. With `shortest` the
     /// word found has the least length.
-    pub(crate) fn new(factors: Vec<Shared>, shortest: bool, budget: &Budget) -> Self {
+    pub(crate) fn new(factors: Vec<AnyLazy>, shortest: bool, budget: &Budget) -> Self {
         Search {
             space: Space::new(Factors::new(factors), shortest, budget),
             frontier: Frontier::new(Order::Breadth),
@@ -141,6 +141,6 @@ impl Search {
 }
 
 /// A word that all `factors` accept, found on the calling thread.
-pub(crate) fn find_word(factors: Vec<Shared>, budget: &Budget) -> Run<Option<Vec<Class>>> {
+pub(crate) fn find_word(factors: Vec<AnyLazy>, budget: &Budget) -> Run<Option<Vec<Class>>> {
     Search::new(factors, false, budget).advance(Order::Smallest, 1, budget)
 }

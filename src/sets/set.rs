@@ -7,6 +7,7 @@ use multiversion::multiversion;
 
 use crate::budget::Thresholds;
 use crate::nfa::State;
+use crate::util::ones;
 
 /// The sets over some number of states.
 #[derive(Clone, Copy, Debug)]
@@ -75,16 +76,7 @@ impl Universe {
         if !self.is_dense(set) {
             return set.iter().copied().find(|&state| test(state));
         }
-        for (at, mut word) in (0..).zip(set.iter().copied()) {
-            while word != 0 {
-                let state = 32 * at + word.trailing_zeros();
-                if test(state) {
-                    return Some(state);
-                }
-                word &= word - 1;
-            }
-        }
-        None
+        (0..).zip(set).find_map(|(at, &word)| ones(word.into(), 32 * at).find(|&state| test(state)))
     }
 
     #[inline]
@@ -100,10 +92,10 @@ impl Universe {
         }
         let ((pairs, rest), (masks, last)) = (set.as_chunks::<2>(), bits.as_chunks::<2>());
         for (at, (&pair, &mask)) in pairs.iter().zip(masks).enumerate() {
-            for_each_in_word(join(pair) & join(mask), 64 * at, &mut visit);
+            ones(join(pair) & join(mask), 64 * at as u32).for_each(&mut visit);
         }
         if let ([word], [mask]) = (rest, last) {
-            for_each_in_word(u64::from(word & mask), 64 * pairs.len(), &mut visit);
+            ones(u64::from(word & mask), 64 * pairs.len() as u32).for_each(&mut visit);
         }
     }
 
@@ -130,21 +122,13 @@ fn join([low, high]: [u32; 2]) -> u64 {
 }
 
 #[inline]
-fn for_each_in_word(mut word: u64, base: usize, visit: &mut impl FnMut(State)) {
-    while word != 0 {
-        visit(base as State + word.trailing_zeros());
-        word &= word - 1;
-    }
-}
-
-#[inline]
 fn for_each_bit(bits: &[u32], mut visit: impl FnMut(State)) {
     let (pairs, rest) = bits.as_chunks::<2>();
     for (at, &pair) in pairs.iter().enumerate() {
-        for_each_in_word(join(pair), 64 * at, &mut visit);
+        ones(join(pair), 64 * at as u32).for_each(&mut visit);
     }
     if let [word] = *rest {
-        for_each_in_word(u64::from(word), 64 * pairs.len(), &mut visit);
+        ones(u64::from(word), 64 * pairs.len() as u32).for_each(&mut visit);
     }
 }
 

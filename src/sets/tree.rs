@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use multiversion::multiversion;
 
 use super::Signature;
+use crate::util::ones;
 
 /// Marks an entry that was struck out. Striking needs no exclusive access; an insert sweeps up.
 const STRUCK: u32 = u32::MAX;
@@ -68,11 +69,7 @@ impl Leaf {
         let mut counts = [[0u32; 4]; 64];
         for signature in &self.signatures {
             for (word, &bits) in signature.0.iter().enumerate() {
-                let mut bits = bits;
-                while bits != 0 {
-                    counts[bits.trailing_zeros() as usize][word] += 1;
-                    bits &= bits - 1;
-                }
+                ones(bits, 0).for_each(|bit| counts[bit as usize][word] += 1);
             }
         }
         let total = self.signatures.len() as u32;

@@ -102,15 +102,15 @@ impl Lazy for Marked<'_> {
 }
 
 /// Builds components by a recipe, and counts their states.
-pub(super) struct Workshop<'a> {
+pub(super) struct ComponentBuilder<'a> {
     pub(super) recipe: &'a Recipe,
     /// The states of all that was built, before minimisation or reduction.
     pub(super) built: usize,
 }
 
-impl<'a> Workshop<'a> {
+impl<'a> ComponentBuilder<'a> {
     pub(super) fn new(recipe: &'a Recipe) -> Self {
-        Workshop { recipe, built: 0 }
+        ComponentBuilder { recipe, built: 0 }
     }
 
     /// The useful part of `generator`, after `shrink` if there is one.

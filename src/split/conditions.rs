@@ -9,7 +9,7 @@ use super::component::{part, size};
 use super::race::race;
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
-use crate::lazy::{Shared, Stored, complement};
+use crate::lazy::{AnyLazy, Stored, complement};
 use crate::nfa::{Nfa, State};
 use crate::search::find_word;
 
@@ -94,7 +94,7 @@ impl Sides {
 }
 
 /// A language and its complement, as generators for each direction.
-type Forms = [[Shared; 2]; 2];
+type Forms = [[AnyLazy; 2]; 2];
 
 /// The languages of one automaton from several sets of initial states.
 struct Slices<'a> {
@@ -117,7 +117,7 @@ impl<'a> Slices<'a> {
         let slice = self.nfa.clone().starting_in(initial.to_vec()).trimmed(budget)?;
         let both = |nfa: Nfa| {
             let stored = Arc::new(Stored::of(Arc::new(nfa), budget)?);
-            Run::Ok([stored.clone() as Shared, complement::powerset(stored, budget)])
+            Run::Ok([stored.clone() as AnyLazy, complement::powerset(stored, budget)])
         };
         let forms = [both(slice.reversed(budget)?)?, both(slice)?];
         Ok(self.made.entry(initial.to_vec()).or_insert(forms).clone())

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use ahash::AHashMap;
 use fixedbitset::FixedBitSet;
 
-use super::component::Workshop;
+use super::component::ComponentBuilder;
 use super::conditions::{Condition, Crossing, Sides};
 use super::cuts::{fronts, imbalance};
 use super::{Attempt, Complement, Recipe, indivisible};
@@ -18,7 +18,7 @@ use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::lazy::complement::ports::{Port, PortNfa, Ported, StoredPorts};
 use crate::lazy::complement::{Gated, Half, Link};
-use crate::lazy::{Product, Shared, each_class};
+use crate::lazy::{AnyLazy, Product, each_class};
 use crate::nfa::{Draft, Nfa, State};
 
 /// Which form of the construction a partition calls for.
@@ -129,13 +129,13 @@ impl Gate {
 
     pub(crate) fn complement(&self, recipe: &Recipe, budget: &Budget) -> Run<Complement> {
         let Variant { mirrored, intersected, reversed, .. } = self.variant;
-        let (mut workshop, mut names) = (Workshop::new(recipe), Vec::new());
+        let (mut builder, mut names) = (ComponentBuilder::new(recipe), Vec::new());
         let mut make = |ports: PortNfa, complemented: bool| -> Run<Arc<dyn Ported>> {
             let ports = if reversed { ports.reversed(budget)? } else { ports };
             if !complemented {
                 return Ok(Arc::new(StoredPorts::new(ports, budget)?));
             }
-            let (complement, name) = workshop.complement(ports, budget)?;
+            let (complement, name) = builder.complement(ports, budget)?;
             names.push(name);
             Ok(complement)
         };
@@ -149,14 +149,14 @@ impl Gate {
             Run::Ok(Half { parts, links })
         };
         let [prefix, suffix] = self.plans(budget)?;
-        let mut generator: Shared = Arc::new(Gated::new([half(prefix, true)?, half(suffix, false)?]));
+        let mut generator: AnyLazy = Arc::new(Gated::new([half(prefix, true)?, half(suffix, false)?]));
         if intersected {
             let side = if mirrored { &self.sides.front } else { &self.sides.rear };
             generator =
                 Arc::new(Product::new(vec![generator, make(PortNfa::plain(side.clone()), true)?], budget));
         }
         names[..2].rotate_left(usize::from(reversed));
-        let (partition, names, built) = (self.describe(), names.join(", "), workshop.built);
+        let (partition, names, built) = (self.describe(), names.join(", "), builder.built);
         let description =
             format!("{partition}; their complements: {names}; {built} states built for components");
         Ok(Complement { generator, description })

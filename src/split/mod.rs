@@ -7,14 +7,14 @@
 mod component;
 mod conditions;
 mod cuts;
+#[cfg(test)]
+pub(crate) mod fixtures;
+mod forks;
 mod gate;
 mod min_cut;
 mod partition;
-mod promise;
 mod race;
 mod sequential;
-#[cfg(test)]
-pub(crate) mod specimens;
 #[cfg(test)]
 mod tests;
 
@@ -23,11 +23,11 @@ use std::cell::Cell;
 use crate::budget::{Budget, Run, Stop};
 use crate::build::Materialisation;
 use crate::error::Limit;
-use crate::lazy::{Lazy, Shared};
+use crate::lazy::{AnyLazy, Lazy};
 use crate::nfa::Nfa;
+pub(crate) use forks::{suggests_gate, suggests_sequential};
 pub(crate) use gate::Gate;
 pub(crate) use partition::Partitioning;
-pub(crate) use promise::{suggests_gate, suggests_sequential};
 pub(crate) use sequential::{cheapest_sequential, sequential};
 
 /// How the components are treated. By default as few as possible are built.
@@ -59,7 +59,7 @@ impl Recipe {
 
 /// A complement that is ready to be expanded.
 pub(crate) struct Complement {
-    pub(crate) generator: Shared,
+    pub(crate) generator: AnyLazy,
     /// The partition, the variant and the states built for components, for people.
     pub(crate) description: String,
 }

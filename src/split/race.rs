@@ -6,27 +6,27 @@ use crate::error::Limit;
 /// The results of those of `count` alternatives that finish, with their numbers: at least one.
 ///
 /// An alternative starts afresh in each round, with four times the quota. After the first has
-/// finished, the others get `patience` more tries between them. One that runs into a limit on
+/// finished, the others get `extra_tries` more tries between them. One that runs into a limit on
 /// states is out. `size` is that of the input.
 pub(super) fn race<T>(
-    (count, patience): (usize, usize),
+    (count, extra_tries): (usize, usize),
     size: usize,
     budget: &Budget,
     mut attempt: impl FnMut(usize, &Budget) -> Run<T>,
 ) -> Run<Vec<(usize, T)>> {
     let mut quota = budget.thresholds.pick(16_384 + 64 * size as u64, 256);
-    let (mut open, mut finished, mut patience): (Vec<usize>, _, _) =
-        ((0..count).collect(), Vec::new(), patience);
+    let (mut open, mut finished, mut extra_tries): (Vec<usize>, _, _) =
+        ((0..count).collect(), Vec::new(), extra_tries);
     while !open.is_empty() {
         if let ([last], []) = (&open[..], &finished[..]) {
             return Ok(vec![(*last, attempt(*last, budget)?)]);
         }
         for number in std::mem::take(&mut open) {
             if !finished.is_empty() {
-                let Some(left) = patience.checked_sub(1) else {
+                let Some(left) = extra_tries.checked_sub(1) else {
                     return Ok(finished);
                 };
-                patience = left;
+                extra_tries = left;
             }
             match attempt(number, &budget.with_quota(quota)) {
                 Ok(result) => finished.push((number, result)),

@@ -6,9 +6,9 @@
 
 use std::sync::Arc;
 
-use super::component::{Workshop, part, size};
+use super::component::{ComponentBuilder, part, size};
+use super::forks::forks;
 use super::partition::{Partition, Partitioning};
-use super::promise::forks;
 use super::race::race;
 use super::{Attempt, Complement, Recipe};
 use crate::budget::{Budget, Run};
@@ -57,23 +57,23 @@ pub(crate) fn cheapest_sequential(nfa: &Nfa, recipe: &Recipe, budget: &Budget) -
 
 fn assemble(nfa: &Nfa, partition: &Partition, recipe: &Recipe, budget: &Budget) -> Run<Complement> {
     let chain = Chain::new(nfa, partition, budget)?;
-    let mut workshop = Workshop::new(recipe);
+    let mut builder = ComponentBuilder::new(recipe);
     let mut boundary = partition.count - 1;
     let (last, _) = chain.component(boundary, partition.count, budget)?;
-    let mut rear = workshop.powerset(&last, Polarity::Complement, Direction::Backward, budget)?;
+    let mut rear = builder.powerset(&last, Polarity::Complement, Direction::Backward, budget)?;
     loop {
         let first = if recipe.reduce { boundary - 1 } else { 0 };
         let mut front = chain.front(first, boundary, budget)?;
         if recipe.minimize {
-            front.ports = workshop.powerset(&front.ports, Polarity::Same, Direction::Forward, budget)?;
+            front.ports = builder.powerset(&front.ports, Polarity::Same, Direction::Forward, budget)?;
         }
         let generator = Sequential::new(front, StoredPorts::new(rear, budget)?, budget)?;
         if first == 0 {
             let description =
-                format!("{}; {} states built for components", partition.describe(), workshop.built);
+                format!("{}; {} states built for components", partition.describe(), builder.built);
             return Ok(Complement { generator: Arc::new(generator), description });
         }
-        (rear, boundary) = (workshop.reduced(&generator, budget)?, first);
+        (rear, boundary) = (builder.reduced(&generator, budget)?, first);
     }
 }
 

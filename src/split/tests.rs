@@ -3,14 +3,14 @@ use std::sync::Arc;
 
 use ahash::AHashMap;
 
-use super::component::Workshop;
+use super::component::ComponentBuilder;
 use super::cuts::fronts;
-use super::specimens::{gate_family, gated, layered, plain_complement, reverse_family, sequential_family};
+use super::fixtures::{gate_family, gated, layered, plain_complement, reverse_family, sequential_family};
 use super::*;
 use crate::build::{materialise, reduce};
 use crate::lazy::complement::ports::PortNfa;
 use crate::lazy::{Context, Direction, Polarity, Stored};
-use crate::nfa::specimens::{automaton, budgets, plain_minimal, random_nfa};
+use crate::nfa::fixtures::{automaton, budgets, plain_minimal, random_nfa};
 use crate::nfa::{State, of_class};
 use crate::search::find_word;
 
@@ -46,13 +46,13 @@ fn recipe(seed: u64) -> Recipe {
     }
 }
 
-fn stored(nfa: Nfa) -> Shared {
+fn stored(nfa: Nfa) -> AnyLazy {
     Arc::new(Stored::of(Arc::new(nfa), &Budget::unlimited()).unwrap())
 }
 
 /// Checks `generator` as a complement of `nfa`: built, searched, and in every hint that it gives.
 /// Returns how many pairs of distinct states are ordered.
-fn check(nfa: &Nfa, generator: &Shared, seed: u64, budget: &Budget) -> usize {
+fn check(nfa: &Nfa, generator: &AnyLazy, seed: u64, budget: &Budget) -> usize {
     let expected = plain_complement(nfa);
     assert_eq!(plain_minimal(&materialise(&**generator, budget).unwrap()), expected, "seed {seed}");
     let classes = nfa.class_count();
@@ -114,8 +114,12 @@ fn both_powerset_complements_of_a_port_automaton_complement_every_slice() {
         };
         let expected: Vec<Nfa> = slices(&ports).iter().map(plain_complement).collect();
         for direction in Direction::BOTH {
-            let built =
-                Workshop::new(&recipe(seed / 3)).powerset(&ports, Polarity::Complement, direction, budget);
+            let built = ComponentBuilder::new(&recipe(seed / 3)).powerset(
+                &ports,
+                Polarity::Complement,
+                direction,
+                budget,
+            );
             assert!(slices(&built.unwrap()).iter().map(plain_minimal).eq(expected.clone()), "seed {seed}");
         }
     }
@@ -260,8 +264,12 @@ fn the_three_families_have_linear_complements() {
     };
     for n in [1, 2, 5, 20, 100] {
         let ports = PortNfa::plain(reverse_family(n));
-        let reverse =
-            Workshop::new(&recipe).powerset(&ports, Polarity::Complement, Direction::Backward, budget);
+        let reverse = ComponentBuilder::new(&recipe).powerset(
+            &ports,
+            Polarity::Complement,
+            Direction::Backward,
+            budget,
+        );
         assert!(reverse.unwrap().nfa.state_count() <= n + 2);
         for partitioning in [Partitioning::ReverseDeterministicRear, Partitioning::MinimumCut] {
             assert!(

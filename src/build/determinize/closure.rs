@@ -9,6 +9,7 @@ use super::schemes::{Element, Normalise};
 use crate::budget::{Budget, Run};
 use crate::lazy::Context;
 use crate::nfa::{Edge, Nfa, Simulation, State, by_class};
+use crate::util::ones;
 
 /// Closes sets of the quotient's states under simulation: a state joins if the set accepts whenever
 /// it does, and answers each of its edges. Different members may give the answers.
@@ -47,8 +48,8 @@ impl Normalise for SimulationClosure {
                 below.iter_mut().zip(self.simulation.below(target)).for_each(|(word, row)| *word |= row);
             }
             for (base, word) in (0..).step_by(64).zip(&mut below) {
-                while *word != 0 {
-                    let entering = self.reversed.edges(base + word.trailing_zeros());
+                for state in ones(std::mem::take(word), base) {
+                    let entering = self.reversed.edges(state);
                     cx.meter.tick(2 + entering.len())?;
                     for &Edge { target: source, .. } in
                         entering.iter().filter(|edge| edge.class == run[0].class)
@@ -58,7 +59,6 @@ impl Normalise for SimulationClosure {
                             states.push(source);
                         }
                     }
-                    *word &= *word - 1;
                 }
             }
         }

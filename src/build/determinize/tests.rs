@@ -4,7 +4,7 @@ use crate::budget::{Budget, Limits, Stop};
 use crate::build::{Minimization, minimize};
 use crate::error::Limit;
 use crate::nfa::Nfa;
-use crate::nfa::specimens::{automaton, budgets, plain_minimal, random_nfa};
+use crate::nfa::fixtures::{automaton, budgets, plain_minimal, random_nfa};
 
 const ALL: [Determinization; 7] =
     [Auto, Subset, TransitionSets, LanguageClosure, SimulationClosure, Compression, CompressedTransitionSets];

@@ -2,7 +2,7 @@ use super::{Minimization, minimize, minimize_dfa};
 use crate::budget::{Budget, Limits, Stop};
 use crate::build::{Determinization, determinize};
 use crate::error::Limit;
-use crate::nfa::specimens::{automaton, plain_minimal};
+use crate::nfa::fixtures::{automaton, plain_minimal};
 use crate::nfa::{Edge, Nfa, State};
 
 #[test]

@@ -121,10 +121,7 @@ impl Definition {
             Origin::List { words, except } => {
                 let list = match words {
                     Words::File(path) => from(Source::Words(path), job)?,
-                    Words::Inline(words) => {
-                        let limits = Limits { timeout: job.budget.time_left(), ..options.limits.clone() };
-                        options.clone().limits(limits).words(words)?
-                    }
+                    Words::Inline(words) => options.clone().limits(job.running.limits()).words(words)?,
                 };
                 Ok(if *except { list.complement() } else { list })
             }

@@ -74,18 +74,16 @@ fn limits(fields: &mut Fields, context: &Context) -> Result<Limits> {
         Size::Text(text) => values::size(&text),
     };
     let usual = context.checker.options.limits.clone();
-    Ok(Limits {
-        timeout: fields.take_as("timeout", values::duration)?.or(usual.timeout),
-        max_memory: fields.take_as("max_memory", size)?.or(usual.max_memory),
-        ..usual
-    })
+    let limits = fields.take_as("timeout", values::duration)?.into_iter().fold(usual, Limits::timeout);
+    Ok(fields.take_as("max_memory", size)?.into_iter().fold(limits, Limits::max_memory))
 }
 
 impl Query {
     fn read(key: &str, text: String, mut fields: Fields, context: &Context) -> Result<Self> {
         let mut checker = context.checker.clone().limits(limits(&mut fields, context)?);
         let options = &mut checker.options;
-        options.limits.max_states = fields.take("max_states")?.or(options.limits.max_states);
+        options.limits =
+            fields.take("max_states")?.into_iter().fold(options.limits.clone(), Limits::max_states);
         options.alphabet.symbols = fields.take("alphabet")?.or(options.alphabet.symbols.take());
         options.alphabet.codes = fields.take("codes")?.unwrap_or(options.alphabet.codes);
         let (sides, word) = if key == "member" {

@@ -159,8 +159,7 @@ impl Phraser<'_> {
             if node != TRUE {
                 factors.push(extract(nodes, node, own_leaf, &mut self.meter)?);
             }
-            let phrases =
-                factors.iter().map(|factor| stacker::maybe_grow(64 << 10, 1 << 20, || self.phrase(factor)));
+            let phrases = factors.iter().map(|factor| crate::util::with_room(|| self.phrase(factor)));
             terms.push(join(phrases.collect::<Result<_>>()?, " & "));
         }
         Ok(join(terms, " | "))

@@ -14,10 +14,10 @@ mod unicode;
 use memchr::memrchr;
 
 use super::input::{Input, byte_lines};
-use super::pattern::{self, PatternOptions};
 use crate::budget::Budget;
 use crate::error::{Error, InputError, Result, printable};
 use crate::nfa::Labelled;
+use crate::pattern::{self, PatternOptions};
 use guess::Doubt;
 pub(crate) use letters::Scope;
 use pcre::Flags;

@@ -11,7 +11,7 @@ use super::scanner::{Member, Scan, Scanner};
 use super::unicode;
 use crate::budget::{Budget, Meter};
 use crate::error::{InputError, Result};
-use crate::format::pattern::{Assertion, Expr, MAX_DEPTH, Sets, check_size};
+use crate::pattern::{Assertion, Expr, MAX_DEPTH, Sets, check_size};
 
 /// The options that bear on which texts match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use super::pcre::Flags;
 use super::unicode;
 use crate::budget::Meter;
 use crate::error::{InputError, Result};
-use crate::format::pattern::Expr;
+use crate::pattern::Expr;
 
 /// The result of reading a piece of a pattern.
 pub(super) type Scan<T> = Result<T, InputError>;

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::format::input::Content;
-use crate::format::pattern::tests::{accepts, random_pattern, short_words};
+use crate::pattern::tests::{accepts, random_pattern, short_words};
 
 fn read(bytes: &[u8], slashes: Option<Slashes>) -> Result<RuleFile> {
     let budget = Budget::unlimited();

@@ -6,7 +6,7 @@ use regex_syntax::hir::{Class, HirKind};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
 use super::bytes::Set;
-use crate::format::pattern::{Expr, Sets};
+use crate::pattern::{Expr, Sets};
 
 /// The set of a class in the syntax of the `regex` crate.
 fn class(members: &str) -> Option<Set> {

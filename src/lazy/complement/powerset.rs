@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::negated::Negated;
 use crate::budget::Budget;
-use crate::lazy::{Lazy, Polarity, Shared, Stored, Subsets, determinized};
+use crate::lazy::{AnyLazy, Lazy, Polarity, Stored, Subsets, determinized};
 
 /// The complement of a stored automaton. A deterministic one is its own powerset.
-pub(crate) fn powerset(source: Arc<Stored>, budget: &Budget) -> Shared {
+pub(crate) fn powerset(source: Arc<Stored>, budget: &Budget) -> AnyLazy {
     if source.is_deterministic() {
         Arc::new(Negated::new(source))
     } else {
@@ -16,6 +16,6 @@ pub(crate) fn powerset(source: Arc<Stored>, budget: &Budget) -> Shared {
 }
 
 /// The complement of any generator.
-pub(crate) fn of_generator(inner: Shared, budget: &Budget) -> Shared {
+pub(crate) fn of_generator(inner: AnyLazy, budget: &Budget) -> AnyLazy {
     Arc::new(Negated::new(determinized(inner, budget)))
 }

@@ -14,6 +14,7 @@ use fixedbitset::FixedBitSet;
 
 use super::{Block, Edge, Nfa, State, by_class};
 use crate::budget::{Budget, Meter, Run};
+use crate::util::ones;
 
 /// The greatest simulation on an automaton, as a partial order on blocks of states that simulate
 /// each other. Blocks are numbered in the order of their first states.
@@ -111,12 +112,7 @@ impl Simulation {
         if !self.stronger.contains(block as usize) {
             return visit(block);
         }
-        for (at, mut word) in (0..).zip(self.below(block).iter().copied()) {
-            while word != 0 {
-                visit(64 * at + word.trailing_zeros());
-                word &= word - 1;
-            }
-        }
+        (0..).zip(self.below(block)).for_each(|(at, &word)| ones(word, 64 * at).for_each(&mut visit));
     }
 
     /// The bytes that it holds.

@@ -1,6 +1,6 @@
 use super::Simulation;
 use crate::budget::{Budget, Stop};
-use crate::nfa::specimens::{automaton, budgets, plain_minimal, random_nfa};
+use crate::nfa::fixtures::{automaton, budgets, plain_minimal, random_nfa};
 use crate::nfa::{Block, Edge, Nfa, State};
 
 /// Whether `big` simulates `small`, at `[big][small]`, straight from the definition.

@@ -1,0 +1,136 @@
+//! The ways to turn terms into generators, and which of them a term allows.
+
+use std::fmt;
+
+use super::bound::BoundOperands;
+use super::term::{Id, Term, Terms};
+use crate::budget::Stop;
+use crate::error::Error;
+use crate::language::Method;
+use crate::lazy::Direction;
+
+/// Why work that can be refused gave no result.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    Stop(Stop),
+    /// The method does not apply, for this reason.
+    Refused(String),
+}
+
+impl Halt {
+    pub(crate) fn no_simulation() -> Self {
+        Halt::Refused("no state simulates another".into())
+    }
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Halt::Stop(stop)
+    }
+}
+
+impl From<Halt> for Error {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Stop(stop) => stop.into(),
+            Halt::Refused(reason) => Error::Refused(reason),
+        }
+    }
+}
+
+/// Which states are compared by simulation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Simulating {
+    /// Those of each complemented operand, among themselves.
+    Each,
+    /// Those of all operands of a product.
+    Jointly,
+}
+
+/// One way to turn terms into generators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Strategy {
+    pub(crate) direction: Direction,
+    /// The sequential or the gate method; powersets otherwise.
+    pub(crate) structured: Option<Method>,
+    /// Whether the operands of products are determinised on the fly.
+    pub(crate) determinize: bool,
+    pub(crate) simulating: Option<Simulating>,
+}
+
+impl Strategy {
+    pub(crate) fn plain(direction: Direction) -> Self {
+        Strategy { direction, structured: None, determinize: false, simulating: None }
+    }
+
+    /// With the complement of `method`, if that is no powerset.
+    pub(crate) fn of(method: Method, direction: Direction) -> Self {
+        Strategy {
+            structured: Some(method).filter(|method| method.is_structured()),
+            ..Self::plain(direction)
+        }
+    }
+
+    /// Its description, in pieces.
+    pub(crate) fn words(self) -> [&'static str; 4] {
+        let complement = match self.structured {
+            Some(Method::Gate) => " with the gate complement",
+            Some(_) => " with the sequential complement",
+            None => "",
+        };
+        let help = match self.simulating {
+            Some(Simulating::Each) => " with simulation",
+            Some(Simulating::Jointly) => " with simulation across operands",
+            None => "",
+        };
+        [
+            self.direction.name(),
+            complement,
+            help,
+            if self.determinize { " over determinised operands" } else { "" },
+        ]
+    }
+}
+
+impl fmt::Display for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.words().concat())
+    }
+}
+
+/// The directions in which `root` can be read without building a user's generator first, or
+/// forward if there is none.
+pub(crate) fn lazy_directions(root: Id, terms: &Terms, bound: &BoundOperands<'_>) -> &'static [Direction] {
+    let mut lazy = [true; 2];
+    if !bound.reversible {
+        for term in terms.below(root) {
+            if let Term::Operand { position, reversed } = *term {
+                lazy[usize::from(!reversed)] &= bound.operands[position].is_lazy(Direction::Backward);
+            }
+        }
+    }
+    match lazy {
+        [true, true] => &Direction::BOTH,
+        [false, true] => &[Direction::Backward],
+        _ => &[Direction::Forward],
+    }
+}
+
+/// Whether a complement occurs in `root`, other than the trivial one of the empty word.
+pub(crate) fn has_complement(root: Id, terms: &Terms) -> bool {
+    terms.below(root).any(|term| matches!(*term, Term::Not(inner) if terms[inner] != Term::EmptyWord))
+}
+
+/// The directions that `method` allows for `root`.
+pub(crate) fn directions(
+    root: Id,
+    method: Method,
+    terms: &Terms,
+    bound: &BoundOperands<'_>,
+) -> &'static [Direction] {
+    match method {
+        Method::Forward => &[Direction::Forward],
+        Method::Reverse => &[Direction::Backward],
+        _ => lazy_directions(root, terms, bound),
+    }
+}

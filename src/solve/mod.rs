@@ -1,0 +1,15 @@
+//! Does the work of one [`Call`]: decides a question by a race of searches, runs a word, walks for a
+//! cycle, or builds an automaton.
+
+mod best;
+mod call;
+mod construct;
+mod decide;
+mod finite;
+mod fold;
+mod member;
+mod planner;
+mod racer;
+mod words;
+
+pub(crate) use call::Call;
