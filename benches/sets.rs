@@ -8,6 +8,7 @@ mod source {
     pub(crate) mod budget;
     pub(crate) mod error;
     pub(crate) mod sets;
+    pub(crate) mod util;
 }
 
 /// The two names that the sets take from the rest of the crate.
@@ -16,14 +17,13 @@ mod ids {
     pub(crate) type State = u32;
 }
 
-use std::cell::Cell;
 use std::hint::black_box;
 
-use budget::{Run, Thresholds};
+use budget::{Budget, Thresholds};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use fastrand::Rng;
-use sets::{Antichain, Interner, Members, Signature, Signer, Universe};
-use source::{budget, error, sets};
+use sets::{Antichain, Entry, Interner, Members, Probe, Signature, Signer, Universe};
+use source::{budget, error, sets, util};
 use {ids as alphabet, ids as nfa};
 
 /// A name, the states of an automaton, and about how many are in a set.
@@ -78,54 +78,38 @@ fn intern(criterion: &mut Criterion) {
     group.throughput(Throughput::Elements(SETS as u64));
     for (shape, states, size) in SHAPES {
         let (_, sets) = pairs(states, size);
+        let budget = Budget::unlimited();
         let fill = |interner: &Interner<Signature>| {
-            sets.iter().map(|set| interner.intern(&set.words, || set.signature).unwrap()).max()
+            sets.iter().map(|set| interner.intern(&set.words, &budget, || Ok(set.signature)).unwrap()).max()
         };
-        group.bench_function(format!("{shape}/new"), |bencher| {
-            bencher.iter(|| fill(&Interner::new(Thresholds::Tuned)))
-        });
-        let full = Interner::new(Thresholds::Tuned);
+        group.bench_function(format!("{shape}/new"), |bencher| bencher.iter(|| fill(&Interner::new())));
+        let full = Interner::new();
         group.bench_function(format!("{shape}/known"), |bencher| bencher.iter(|| fill(&full)));
     }
 }
 
-/// Sets of which the smaller subsumes the larger, as in a complement. A set's id is its position.
-struct Offer<'a> {
-    universe: Universe,
-    sets: &'a [Set],
-    links: &'a [Cell<u32>],
-    offered: u32,
-}
+/// A set on offer to an antichain in which the smaller subsumes the larger. Its id is its position.
+struct Offer<'a>(Universe, &'a [Set], u32);
 
-impl Offer<'_> {
-    fn is_subset(&self, small: u32, large: u32) -> bool {
-        self.universe.is_subset(&self.sets[small as usize].words, &self.sets[large as usize].words)
+impl Probe for Offer<'_> {
+    fn test(&mut self, member: u32) -> Option<bool> {
+        Some(self.0.is_subset(&self.1[member as usize].words, &self.1[self.2 as usize].words))
+    }
+
+    fn conditions(&self, most: usize) -> Option<Vec<u32>> {
+        let mut members = Vec::new();
+        self.0.for_each(&self.1[self.2 as usize].words, |state| members.push(state));
+        (members.len() <= most).then_some(members)
     }
 }
 
 impl Members for Offer<'_> {
-    fn covers(&self, member: u32) -> bool {
-        self.is_subset(member, self.offered)
-    }
-
-    fn evicts(&self, member: u32) -> bool {
-        self.is_subset(self.offered, member)
-    }
-
-    fn add(&mut self) -> Run<u32> {
-        Ok(self.offered)
+    fn is_evicted(&self, _: u32) -> bool {
+        false
     }
 
     fn signature(&self, member: u32) -> Signature {
-        self.sets[member as usize].signature
-    }
-
-    fn link(&self, member: u32) -> u32 {
-        self.links[member as usize].get()
-    }
-
-    fn set_link(&self, member: u32, next: u32) {
-        self.links[member as usize].set(next);
+        self.1[member as usize].signature
     }
 }
 
@@ -133,16 +117,16 @@ fn antichain(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("antichain");
     group.throughput(Throughput::Elements(SETS as u64));
     for (shape, states, size) in SHAPES {
-        let ((universe, sets), links) = (pairs(states, size), vec![Cell::new(0); SETS]);
+        let (universe, sets) = pairs(states, size);
         for (name, keys) in [("one long chain", 1), ("chains of 4", SETS as u32 / 8)] {
             // Each superset comes after its subset, so that every other offer is turned down.
             let kept = || {
-                let antichain = Antichain::new(Thresholds::Tuned);
-                let is_kept = |&offered: &u32| {
-                    let mut offer = Offer { universe, sets: &sets, links: &links, offered };
-                    let (key, signature) =
-                        (sets::hash_words(&[offered / 2 % keys]), offer.signature(offered));
-                    antichain.offer(key, &signature, &mut offer, &mut 0).unwrap().is_some()
+                let mut antichain = Antichain::new(Thresholds::Tuned);
+                let is_kept = |&member: &u32| {
+                    let mut offer = Offer(universe, &sets, member);
+                    let (key, signature) = (sets::hash_words(&[member / 2 % keys]), offer.signature(member));
+                    let key = antichain.admit(key, &signature, &mut offer, &mut 0);
+                    key.map(|key| antichain.insert(&[Entry { signature, key, member }], &offer, 1)).is_some()
                 };
                 (0..SETS as u32).filter(is_kept).count()
             };

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::job::Job;
 use super::limits::Limits;
+use super::pages;
 use super::stop::{Run, Stop, Thresholds};
 use crate::error::Limit;
 
@@ -113,6 +114,7 @@ impl Budget {
         if vector.capacity() - vector.len() < more {
             self.reserve(vector.len().saturating_add(more).saturating_mul(size_of::<T>()))?;
             vector.try_reserve(more).map_err(|_| Stop::Limit(Limit::Memory))?;
+            pages::advise(vector.spare_capacity_mut());
         }
         Ok(())
     }

@@ -9,6 +9,7 @@ mod job;
 mod limits;
 mod memory;
 mod meter;
+pub(crate) mod pages;
 mod sort;
 mod stop;
 mod system;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::stop::Thresholds;
 use super::system;
 
 /// More threads than this are never started, whatever was asked for.
@@ -16,6 +17,11 @@ pub(crate) fn count(setting: usize) -> usize {
         0 => system::cores(),
         n => n.min(MAX_THREADS),
     }
+}
+
+/// The threads that one piece of work gains from: more than there are cores only wait for each other.
+pub(crate) fn useful(setting: usize, thresholds: Thresholds) -> usize {
+    if setting == 1 { 1 } else { count(setting).min(thresholds.pick(system::cores(), MAX_THREADS)) }
 }
 
 /// The shared pool of exactly `threads` threads. `None` means that the caller works alone,

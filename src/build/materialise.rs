@@ -11,16 +11,16 @@ use rayon::prelude::*;
 use crate::budget::{Budget, Run, Stop, threads};
 use crate::error::Limit;
 use crate::lazy::{Context, Lazy};
-use crate::nfa::{Edge, MAX_SIZE, Nfa, State};
+use crate::nfa::{EPSILON, Edge, MAX_SIZE, Nfa, State};
 
-/// The automaton of `generator`'s exact language, trimmed, with its states in breadth-first order.
+/// The automaton of `generator`'s exact language, trimmed and without epsilon edges.
 pub(crate) fn materialise(generator: &dyn Lazy, budget: &Budget) -> Run<Nfa> {
-    reachable(generator, budget)?.trimmed(budget)
+    Materialisation::start(generator, 1, budget)?.finish(budget)?.trimmed(budget)
 }
 
-/// Like [`materialise`], but it keeps the states from which nothing is accepted.
+/// Like [`materialise`], but it keeps silent steps, and the states from which nothing is accepted.
 pub(crate) fn reachable(generator: &dyn Lazy, budget: &Budget) -> Run<Nfa> {
-    Materialisation::start(generator, 1, budget)?.finish(budget)
+    Materialisation::start(generator, 1, budget)?.finish_with_silent(budget)
 }
 
 /// A build that can pause. After an error it cannot go on.
@@ -91,7 +91,7 @@ impl<'a, G: Deref<Target = dyn Lazy + 'a>> Materialisation<G> {
                 return Ok(self.is_complete());
             }
             let worth_sharing = done >= warm_up && waiting.len() >= 2 * least_share;
-            let threads = if worth_sharing { threads::count(self.threads) } else { 1 };
+            let threads = if worth_sharing { threads::useful(self.threads, budget.thresholds) } else { 1 };
             if threads > 1
                 && let Some(pool) = threads::pool(threads)
             {
@@ -113,8 +113,14 @@ impl<'a, G: Deref<Target = dyn Lazy + 'a>> Materialisation<G> {
         }
     }
 
-    /// The reachable automaton, not trimmed.
-    pub(crate) fn finish(mut self, budget: &Budget) -> Run<Nfa> {
+    /// The reachable automaton, without epsilon edges and not trimmed.
+    pub(crate) fn finish(self, budget: &Budget) -> Run<Nfa> {
+        let silent = self.generator.has_silent();
+        let nfa = self.finish_with_silent(budget)?;
+        if silent && nfa.has_epsilon() { nfa.without_epsilon(budget) } else { Ok(nfa) }
+    }
+
+    fn finish_with_silent(mut self, budget: &Budget) -> Run<Nfa> {
         self.advance(usize::MAX, budget)?;
         Ok(Nfa::from_rows(
             self.generator.class_count(),
@@ -162,6 +168,12 @@ impl Expanded {
     fn extend(&mut self, generator: &dyn Lazy, states: &[State], cx: &mut Context<'_>) -> Run<()> {
         for &state in states {
             generator.successors(state, None, cx, &mut self.edges)?;
+            if generator.has_silent() {
+                let mut targets = cx.words.take();
+                generator.silent(state, cx, &mut targets)?;
+                self.edges.extend(targets.iter().map(|&target| Edge { class: EPSILON, target }));
+                cx.words.give(targets);
+            }
             self.rows.push((self.edges.len(), generator.accepts(state)));
         }
         Ok(())

@@ -13,7 +13,11 @@ use crate::nfa::{Nfa, Simulation};
 pub(crate) fn reduce(nfa: &Nfa, budget: &Budget) -> Run<Nfa> {
     let size = |nfa: &Nfa| (nfa.state_count(), nfa.edge_count(), nfa.initial().len());
     budget.reserve(nfa.memory())?;
+    // Simulation is quadratic, and bisimulation finds most of what it would merge.
     let mut current = nfa.clone().trimmed(budget)?;
+    if !current.is_deterministic() {
+        current = current.merged(budget)?;
+    }
     let (mut mirrored, mut idle_passes) = (false, 0);
     while idle_passes < 2 {
         budget.enter("reducing");

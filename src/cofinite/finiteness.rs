@@ -12,7 +12,7 @@ use std::sync::Arc;
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::lazy::complement::of_generator;
-use crate::lazy::{AnyLazy, Context, Lazy, Regular, Stored};
+use crate::lazy::{AnyLazy, Context, Lazy, Operator, Regular, Stored};
 use crate::nfa::{Edge, State};
 
 /// Infinitely many words: the prefix, the cycle any number of times, and the suffix.
@@ -53,7 +53,7 @@ struct Mark {
     onward: Edge,
 }
 
-/// A walk that can be paused.
+/// A walk that can be paused, over a generator without silent steps.
 pub(crate) struct Walk<'a> {
     generator: &'a dyn Lazy,
     cx: Context<'a>,
@@ -68,7 +68,10 @@ pub(crate) struct Walk<'a> {
 pub(crate) fn without_prefix(generator: AnyLazy, budget: &Budget) -> Run<AnyLazy> {
     let classes = generator.class_count();
     let anything = Arc::new(Stored::one_state(classes, true, budget)?);
-    Ok(of_generator(Arc::new(Regular::concatenation(vec![generator, anything], classes, budget)), budget))
+    Ok(of_generator(
+        Arc::new(Regular::new(Operator::Concatenation, vec![generator, anything], classes)),
+        budget,
+    ))
 }
 
 impl<'a> Walk<'a> {

@@ -11,7 +11,7 @@ use crate::alphabet::{Class, Domain};
 use crate::budget::Limits;
 use crate::build::materialise;
 use crate::lazy::complement::of_generator;
-use crate::lazy::{Lazy, Plus, Regular};
+use crate::lazy::{Lazy, Operator, Regular};
 use crate::nfa::fixtures::{automaton, budgets, plain_minimal, random_nfa};
 
 type List = BTreeSet<Vec<Class>>;
@@ -52,7 +52,7 @@ fn not(generator: AnyLazy) -> AnyLazy {
 
 fn either(first: AnyLazy, second: AnyLazy) -> AnyLazy {
     let classes = first.class_count();
-    Arc::new(Regular::union(vec![first, second], classes, &Budget::unlimited()))
+    Arc::new(Regular::new(Operator::Union, vec![first, second], classes))
 }
 
 fn both(first: AnyLazy, second: AnyLazy) -> AnyLazy {
@@ -61,7 +61,7 @@ fn both(first: AnyLazy, second: AnyLazy) -> AnyLazy {
 
 fn then(first: AnyLazy, second: AnyLazy) -> AnyLazy {
     let classes = first.class_count();
-    Arc::new(Regular::concatenation(vec![first, second], classes, &Budget::unlimited()))
+    Arc::new(Regular::new(Operator::Concatenation, vec![first, second], classes))
 }
 
 fn general(list: &List, classes: u32, except: bool) -> AnyLazy {
@@ -185,7 +185,8 @@ fn reversal_and_quotients_are_minimal_and_within_the_size_of_the_list() {
 #[test]
 fn both_star_algorithms_are_minimal_and_within_the_size_of_the_list() {
     for_lists(|list, _, classes, _, budget| {
-        let plus: AnyLazy = Arc::new(Plus::new(general(list, classes, true)));
+        let plus: AnyLazy =
+            Arc::new(Regular::new(Operator::Plus, vec![general(list, classes, true)], classes));
         let star = either(plus.clone(), general(&list_of(&[""]), classes, false));
         for algorithm in [StarAlgorithm::Subsets, StarAlgorithm::Splits] {
             let language = dedicated(list, classes, true);

@@ -4,17 +4,19 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::bound::BoundOperands;
-use super::prepared::Prepared;
-use super::strategy::{Halt, Simulating, Strategy};
+use super::prepared::{Prepared, Reading};
+use super::strategy::{Halt, Help, Strategy};
 use super::structured;
 use super::term::{Id, Term, Terms};
 use crate::alphabet::ClassMap;
 use crate::budget::Budget;
-use crate::build::materialise;
+use crate::build::{materialise, reachable};
 use crate::language::{Method, Passes};
 use crate::lazy::{
-    AnyLazy, Direction, Parity, Plus, Product, Regular, Stored, complement, determinized, guarded, translated,
+    AnyLazy, Direction, Operator, Parity, Polarity, Product, Regular, Stored, complement, determinized,
+    guarded, translated,
 };
+use crate::nfa::Nfa;
 use crate::util::with_room;
 
 /// Makes the generator of each term once, so that a repeated subexpression is shared.
@@ -25,6 +27,10 @@ pub(crate) struct Compiler<'a> {
     /// What to do to the components that a structured complement builds.
     passes: Passes,
     made: BTreeMap<Id, AnyLazy>,
+    /// Whether determinising has changed any factor.
+    pub(crate) has_determinized: bool,
+    /// Whether a sequential complement has found its rear too dear to build.
+    pub(crate) has_rear_on_demand: bool,
     notes: &'a mut Vec<String>,
     budget: &'a Budget,
 }
@@ -37,7 +43,17 @@ impl<'a> Compiler<'a> {
         notes: &'a mut Vec<String>,
         budget: &'a Budget,
     ) -> Self {
-        Compiler { bound, terms, strategy, passes: Passes::default(), made: BTreeMap::new(), notes, budget }
+        Compiler {
+            bound,
+            terms,
+            strategy,
+            passes: Passes::default(),
+            made: BTreeMap::new(),
+            has_determinized: false,
+            has_rear_on_demand: false,
+            notes,
+            budget,
+        }
     }
 
     /// Generators whose product is `id`, in the order in which a product should ask them.
@@ -54,22 +70,38 @@ impl<'a> Compiler<'a> {
         parts.into_iter().map(factor).collect()
     }
 
-    /// The operand that `id` is, the direction in which it is read, and its classes.
-    fn operand(&self, id: Id) -> Option<(&'a Prepared, Direction, &'a Arc<ClassMap>)> {
+    /// The operand that `id` is, how it is read, and its classes.
+    fn operand(&self, id: Id) -> Option<(&'a Prepared, Reading, &'a Arc<ClassMap>)> {
         let Term::Operand { position, reversed } = self.terms[id] else {
             return None;
         };
-        let direction = if reversed { self.strategy.direction.opposite() } else { self.strategy.direction };
-        Some((&self.bound.operands[position], direction, &self.bound.alphabet.maps[position]))
+        let (Strategy { direction, help, .. }, map) = (self.strategy, &self.bound.alphabet.maps[position]);
+        let direction = if reversed { direction.opposite() } else { direction };
+        let reading =
+            Reading { direction, classes: map.local_count(), counters: help == Some(Help::Counters) };
+        Some((&self.bound.operands[position], reading, map))
     }
 
-    fn deterministic(&mut self, id: Id) -> Result<AnyLazy, Halt> {
+    pub(crate) fn deterministic(&mut self, id: Id) -> Result<AnyLazy, Halt> {
+        let plain = self.generator(id)?;
+        self.has_determinized |= !plain.is_deterministic();
         Ok(match self.operand(id) {
-            Some((operand, direction, map)) => {
-                translated(operand.determinized(direction, map.local_count(), self.budget)?, map)
+            Some((operand, reading, map)) => {
+                translated(operand.powerset(reading, Polarity::Same, self.budget)?, map)
             }
-            None => determinized(self.generator(id)?, self.budget),
+            None => determinized(plain, self.budget),
         })
+    }
+
+    /// The automaton of `id` over the joint classes, with its silent steps.
+    pub(crate) fn stored(&mut self, id: Id) -> Result<Nfa, Halt> {
+        let budget = self.budget;
+        let Some((operand, reading, map)) = self.operand(id).filter(|(_, _, map)| map.is_identity()) else {
+            return Ok(reachable(&*self.generator(id)?, budget)?);
+        };
+        let stored = operand.stored(reading.direction, reading.classes, budget)?;
+        budget.reserve(stored.nfa().memory())?;
+        Ok((**stored.nfa()).clone().widened(map.joint_count()))
     }
 
     pub(crate) fn generator(&mut self, id: Id) -> Result<AnyLazy, Halt> {
@@ -90,52 +122,63 @@ impl<'a> Compiler<'a> {
 
     fn make(&mut self, id: Id) -> Result<AnyLazy, Halt> {
         let (classes, budget) = (self.bound.class_count(), self.budget);
-        if let Some((operand, direction, map)) = self.operand(id) {
-            return Ok(translated(operand.plain(direction, map.local_count(), budget)?, map));
+        if let Some((operand, reading, map)) = self.operand(id) {
+            return Ok(translated(operand.plain(reading, budget)?, map));
         }
         Ok(match &self.terms[id] {
             Term::Everything => Arc::new(Stored::one_state(classes, true, budget)?),
             Term::EmptyWord => Arc::new(Stored::one_state(classes, false, budget)?),
             Term::Not(inner) => self.complement(*inner)?,
-            Term::Plus(inner) => Arc::new(Plus::new(self.generator(*inner)?)),
-            Term::And(_) => Arc::new(Product::new(self.factors(id)?, budget)),
-            Term::Xor(parts) => Arc::new(Parity::new(self.each(parts, Self::deterministic)?, budget)),
+            Term::Plus(inner) => {
+                Arc::new(Regular::new(Operator::Plus, vec![self.generator(*inner)?], classes))
+            }
+            Term::And(_) => Arc::new(Product::new(self.factors(id)?)),
+            Term::Xor(parts) => Arc::new(Parity::new(self.each(parts, Self::deterministic)?)),
             Term::Concat(parts) => {
                 let mut parts = self.each(parts, Self::generator)?;
                 if self.strategy.direction == Direction::Backward {
                     parts.reverse();
                 }
-                Arc::new(Regular::concatenation(parts, classes, budget))
+                Arc::new(Regular::new(Operator::Concatenation, parts, classes))
             }
-            union => Arc::new(Regular::union(self.each(union.parts(), Self::generator)?, classes, budget)),
+            union => {
+                Arc::new(Regular::new(Operator::Union, self.each(union.parts(), Self::generator)?, classes))
+            }
         })
     }
 
     fn complement(&mut self, inner: Id) -> Result<AnyLazy, Halt> {
-        let (budget, passes) = (self.budget, self.passes);
+        let budget = self.budget;
         let method = self.strategy.structured.filter(|_| self.terms[inner] != Term::EmptyWord);
         Ok(match (self.operand(inner), method) {
-            (Some((operand, direction, map)), None)
-                if self.strategy.simulating == Some(Simulating::Each)
-                    && operand.is_lazy(Direction::Backward) =>
+            (Some((operand, reading, map)), None)
+                if self.strategy.help == Some(Help::Simulation) && operand.is_stored() =>
             {
-                let complement = operand.simulated_complement(direction, map.local_count(), budget)?;
-                translated(complement.ok_or_else(Halt::no_simulation)?, map)
+                translated(
+                    operand.simulated_complement(reading, budget)?.ok_or_else(Halt::no_simulation)?,
+                    map,
+                )
             }
-            (Some((operand, direction, map)), None) => {
-                translated(operand.complement(direction, map.local_count(), budget)?, map)
+            (Some((operand, reading, map)), None) => {
+                translated(operand.powerset(reading, Polarity::Complement, budget)?, map)
             }
             (None, None) => complement::of_generator(self.generator(inner)?, budget),
-            (Some((operand, direction, map)), Some(_)) => {
-                let nfa = (**operand.nfa(direction, budget)?).clone().widened(map.local_count());
-                translated(structured::complement(nfa, self.strategy, passes, self.notes, budget)?, map)
+            (Some((operand, reading, map)), Some(_)) => {
+                let nfa = (**operand.nfa(reading.direction, budget)?).clone().widened(reading.classes);
+                translated(self.structured(nfa)?, map)
             }
             // These methods partition an automaton, so they need the inner one stored.
             (None, Some(_)) => {
                 let nfa = materialise(&*self.generator(inner)?, budget)?;
-                structured::complement(nfa, self.strategy, passes, self.notes, budget)?
+                self.structured(nfa)?
             }
         })
+    }
+
+    fn structured(&mut self, nfa: Nfa) -> Result<AnyLazy, Halt> {
+        let made = structured::complement(nfa, self.strategy, self.passes, self.notes, self.budget)?;
+        self.has_rear_on_demand |= made.rear_on_demand;
+        Ok(made.generator)
     }
 }
 

@@ -19,5 +19,5 @@ pub(crate) use cache::Cache;
 pub(crate) use compiler::{Compiler, generators};
 pub(crate) use lower::{Lowering, Signed};
 pub(crate) use prepared::Prepared;
-pub(crate) use strategy::{Halt, Simulating, Strategy, directions, has_complement, lazy_directions};
+pub(crate) use strategy::{Halt, Help, Strategy, directions, has_complement, lazy_directions};
 pub(crate) use term::{EMPTY_WORD, Id, NOTHING, Term, Terms};

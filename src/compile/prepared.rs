@@ -6,21 +6,21 @@ use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use crate::budget::{Budget, Run};
-use crate::build::materialise;
+use crate::build::reachable;
 use crate::language::Operand;
 use crate::lazy::{AnyLazy, Direction, Dominance, Lazy, Polarity, Stored, Subsets, complement, determinized};
 use crate::nfa::{Nfa, Simulation, State, UNREACHABLE};
 
-/// An operand without epsilon edges and useless states, in both directions.
+/// An operand without useless states, in both directions.
 struct Trimmed {
     nfas: [Arc<Nfa>; 2],
     /// For each direction, each state's distance from acceptance.
     distances: [Arc<Vec<u32>>; 2],
+    silent: bool,
 }
 
 impl Trimmed {
-    fn of(nfa: &Arc<Nfa>, budget: &Budget) -> Run<Self> {
-        let forward = if nfa.has_epsilon() { Arc::new(nfa.without_epsilon(budget)?) } else { nfa.clone() };
+    fn of(forward: Arc<Nfa>, budget: &Budget) -> Run<Self> {
         let backward = forward.reversed(budget)?;
         let mut distances = [backward.depths(budget)?, forward.depths(budget)?];
         let useful = |state: State| distances.iter().all(|to_end| to_end[state as usize] != UNREACHABLE);
@@ -38,7 +38,11 @@ impl Trimmed {
             distances = distances.each_ref().map(kept);
             nfas
         };
-        Ok(Trimmed { nfas, distances: distances.map(Arc::new) })
+        Ok(Trimmed { silent: nfas[0].has_epsilon(), nfas, distances: distances.map(Arc::new) })
+    }
+
+    fn memory(&self) -> usize {
+        2 * self.nfas[0].memory() + 8 * self.nfas[0].state_count()
     }
 }
 
@@ -46,18 +50,31 @@ impl Trimmed {
 #[derive(Default)]
 struct Forms {
     stored: OnceLock<Arc<Stored>>,
-    /// A user's generator.
+    /// A user's generator, or that of a pattern with counters.
     running: OnceLock<AnyLazy>,
-    determinized: OnceLock<AnyLazy>,
-    complement: OnceLock<AnyLazy>,
+    /// Those of the stored automaton, and those of the running generator.
+    determinized: [OnceLock<AnyLazy>; 2],
+    complement: [OnceLock<AnyLazy>; 2],
     /// The complement under simulation, or `None` if no state simulates another.
     simulated: OnceLock<Option<AnyLazy>>,
+}
+
+/// How a question reads an operand.
+#[derive(Clone, Copy)]
+pub(crate) struct Reading {
+    pub(crate) direction: Direction,
+    /// The operand's own number of classes, or one more.
+    pub(crate) classes: u32,
+    /// Whether a pattern uses its counters even if it is written out.
+    pub(crate) counters: bool,
 }
 
 /// An operand with all that has been computed for it.
 pub(crate) struct Prepared {
     operand: Operand,
     trimmed: OnceLock<Trimmed>,
+    /// Without silent steps, if it has any.
+    direct: OnceLock<Trimmed>,
     questions: AtomicU32,
     /// The direction in which its complement last won a race, plus one.
     favourite: AtomicUsize,
@@ -77,6 +94,7 @@ impl Prepared {
         Prepared {
             operand,
             trimmed: OnceLock::new(),
+            direct: OnceLock::new(),
             questions: AtomicU32::new(0),
             favourite: AtomicUsize::new(0),
             forms: Default::default(),
@@ -106,14 +124,23 @@ impl Prepared {
         self.favourite.store(direction as usize + 1, Relaxed);
     }
 
-    /// Its states and edges; nothing for a user's generator.
+    /// Its states and edges, as far as they are held.
     pub(crate) fn size(&self) -> usize {
-        match &self.operand {
-            Operand::Automaton(automaton) | Operand::List(automaton) => {
-                automaton.nfa.state_count() + automaton.nfa.edge_count()
-            }
-            Operand::Generated(_) => 0,
+        match (self.operand.automaton(), &self.operand) {
+            (Some(automaton), _) => automaton.nfa.state_count() + automaton.nfa.edge_count(),
+            (None, Operand::Counted(pattern)) => pattern.size(),
+            (None, _) => 0,
         }
+    }
+
+    pub(crate) fn is_stored(&self) -> bool {
+        self.operand.automaton().is_some()
+    }
+
+    /// Whether it is stored, and also has counters that order its states.
+    pub(crate) fn has_counters_too(&self, budget: &Budget) -> bool {
+        self.is_stored()
+            && matches!(&self.operand, Operand::Counted(pattern) if pattern.has_order(budget.thresholds))
     }
 
     /// Whether it can be read in `direction` without being built first.
@@ -122,79 +149,99 @@ impl Prepared {
     }
 
     fn trimmed(&self, budget: &Budget) -> Run<&Trimmed> {
-        once(&self.trimmed, || match &self.operand {
-            Operand::Automaton(automaton) | Operand::List(automaton) => Trimmed::of(&automaton.nfa, budget),
-            Operand::Generated(source) => {
-                let generator = source.clone().start(source.partition().class_count(), budget);
-                Trimmed::of(&Arc::new(materialise(&*generator, budget)?), budget)
-            }
+        once(&self.trimmed, || {
+            let nfa = match self.operand.automaton() {
+                Some(automaton) => automaton.nfa.clone(),
+                None => {
+                    let generator =
+                        self.start(Direction::Forward, self.operand.partition().class_count(), budget)?;
+                    Arc::new(reachable(&*generator, budget)?)
+                }
+            };
+            Trimmed::of(nfa.tidied(budget)?.map_or(nfa, Arc::new), budget)
         })
     }
 
-    /// The trimmed automaton that reads in `direction`, over the operand's own classes.
+    /// A generator of an operand that is no plain automaton, which has met no state yet.
+    fn start(&self, direction: Direction, classes: u32, budget: &Budget) -> Run<AnyLazy> {
+        match &self.operand {
+            Operand::Counted(pattern) => Ok(Arc::new(pattern.start(direction, classes, budget)?)),
+            Operand::Generated(source) => Ok(source.clone().start(classes)),
+            Operand::Automaton(_) | Operand::List(_) => unreachable!("a stored operand is read as it is"),
+        }
+    }
+
+    /// Whether its stored form has silent steps, which were too many to remove.
+    pub(crate) fn has_silent(&self, budget: &Budget) -> Run<bool> {
+        Ok(self.is_stored() && self.trimmed(budget)?.silent)
+    }
+
+    /// The trimmed automaton that reads in `direction`, over the operand's own classes and without
+    /// epsilon edges.
     pub(crate) fn nfa(&self, direction: Direction, budget: &Budget) -> Run<&Arc<Nfa>> {
-        Ok(&self.trimmed(budget)?.nfas[direction as usize])
+        let mut trimmed = self.trimmed(budget)?;
+        if trimmed.silent {
+            trimmed = once(&self.direct, || {
+                Trimmed::of(Arc::new(trimmed.nfas[0].without_epsilon(budget)?), budget)
+            })?;
+        }
+        Ok(&trimmed.nfas[direction as usize])
     }
 
     fn forms(&self, direction: Direction, classes: u32) -> &Forms {
         &self.forms[direction as usize][(classes - self.operand.partition().class_count()) as usize]
     }
 
-    fn stored(&self, direction: Direction, classes: u32, budget: &Budget) -> Run<Arc<Stored>> {
+    /// Its stored form. `classes` is its own number of classes, or one more.
+    pub(crate) fn stored(&self, direction: Direction, classes: u32, budget: &Budget) -> Run<Arc<Stored>> {
         let make = || {
-            let (Trimmed { nfas, distances }, at) = (self.trimmed(budget)?, direction as usize);
+            let (Trimmed { nfas, distances, .. }, at) = (self.trimmed(budget)?, direction as usize);
             Ok(Arc::new(Stored::new(nfas[at].clone(), distances[at].clone(), classes)))
         };
         once(&self.forms(direction, classes).stored, make).cloned()
     }
 
-    fn running(&self, direction: Direction, classes: u32, budget: &Budget) -> Option<AnyLazy> {
-        let (Operand::Generated(source), Direction::Forward) = (&self.operand, direction) else {
-            return None;
-        };
-        Some(
-            self.forms(direction, classes)
-                .running
-                .get_or_init(|| source.clone().start(classes, budget))
-                .clone(),
-        )
+    fn running(
+        &self,
+        Reading { direction, classes, counters }: Reading,
+        budget: &Budget,
+    ) -> Run<Option<AnyLazy>> {
+        if self.is_stored() && !(counters && self.has_counters_too(budget)) || !self.is_lazy(direction) {
+            return Ok(None);
+        }
+        once(&self.forms(direction, classes).running, || self.start(direction, classes, budget))
+            .cloned()
+            .map(Some)
     }
 
-    /// The operand itself. `classes` is its own number of classes, or one more.
-    pub(crate) fn plain(&self, direction: Direction, classes: u32, budget: &Budget) -> Run<AnyLazy> {
-        self.running(direction, classes, budget)
-            .map_or_else(|| Ok(self.stored(direction, classes, budget)? as AnyLazy), Ok)
+    /// The operand itself.
+    pub(crate) fn plain(&self, reading: Reading, budget: &Budget) -> Run<AnyLazy> {
+        let stored = || Ok(self.stored(reading.direction, reading.classes, budget)? as AnyLazy);
+        self.running(reading, budget)?.map_or_else(stored, Ok)
     }
 
-    pub(crate) fn determinized(&self, direction: Direction, classes: u32, budget: &Budget) -> Run<AnyLazy> {
+    /// The powerset, or the powerset complement.
+    pub(crate) fn powerset(&self, reading: Reading, polarity: Polarity, budget: &Budget) -> Run<AnyLazy> {
+        let (forms, running) =
+            (self.forms(reading.direction, reading.classes), self.running(reading, budget)?);
+        let cells = if polarity == Polarity::Same { &forms.determinized } else { &forms.complement };
         let make = || {
-            if let Some(running) = self.running(direction, classes, budget) {
-                return Ok(determinized(running, budget));
-            }
-            let stored = self.stored(direction, classes, budget)?;
-            Ok(if stored.is_deterministic() {
-                stored as AnyLazy
-            } else {
-                Arc::new(Subsets::new(stored, Polarity::Same, budget))
+            let stored = || self.stored(reading.direction, reading.classes, budget);
+            Ok(match (running.clone(), polarity) {
+                (Some(running), Polarity::Same) => determinized(running, budget),
+                (Some(running), Polarity::Complement) => complement::of_generator(running, budget),
+                (None, Polarity::Complement) => complement::powerset(stored()?, budget),
+                (None, Polarity::Same) if stored()?.is_deterministic() => stored()?,
+                (None, Polarity::Same) => Arc::new(Subsets::new(stored()?, polarity, budget)),
             })
         };
-        once(&self.forms(direction, classes).determinized, make).cloned()
-    }
-
-    /// The powerset complement.
-    pub(crate) fn complement(&self, direction: Direction, classes: u32, budget: &Budget) -> Run<AnyLazy> {
-        let make = || match self.running(direction, classes, budget) {
-            Some(running) => Ok(complement::of_generator(running, budget)),
-            None => Ok(complement::powerset(self.stored(direction, classes, budget)?, budget)),
-        };
-        once(&self.forms(direction, classes).complement, make).cloned()
+        once(&cells[usize::from(running.is_some())], make).cloned()
     }
 
     /// The powerset complement with its sets compared by simulation, if that changes anything.
     pub(crate) fn simulated_complement(
         &self,
-        direction: Direction,
-        classes: u32,
+        Reading { direction, classes, .. }: Reading,
         budget: &Budget,
     ) -> Run<Option<AnyLazy>> {
         let make = || {
@@ -217,18 +264,12 @@ impl Prepared {
         /// The empty tables of a generator.
         const BASE: usize = 2048;
         let forms = self.forms.iter().flatten().flat_map(|forms| {
-            [
-                forms.running.get(),
-                forms.determinized.get(),
-                forms.complement.get(),
-                forms.simulated.get().and_then(Option::as_ref),
-            ]
+            let plain = [&forms.running].into_iter().chain(&forms.determinized).chain(&forms.complement);
+            plain.filter_map(OnceLock::get).chain(forms.simulated.get().into_iter().flatten())
         });
-        let expanded: usize = forms.flatten().map(|form| BASE + form.memory()).sum();
-        let trimmed = self
-            .trimmed
-            .get()
-            .map_or(0, |trimmed| 2 * trimmed.nfas[0].memory() + 8 * trimmed.nfas[0].state_count());
+        let expanded: usize = forms.map(|form| BASE + form.memory()).sum();
+        let trimmed: usize =
+            [&self.trimmed, &self.direct].into_iter().filter_map(OnceLock::get).map(Trimmed::memory).sum();
         BASE + 8 * self.size() + trimmed + expanded
     }
 }

@@ -38,13 +38,19 @@ impl From<Halt> for Error {
     }
 }
 
-/// Which states are compared by simulation.
+/// What a racer computes or uses beyond the plain operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Simulating {
-    /// Those of each complemented operand, among themselves.
-    Each,
-    /// Those of all operands of a product.
-    Jointly,
+pub(crate) enum Help {
+    /// The counters of patterns, also of those that are small enough to be written out.
+    Counters,
+    /// The quotient of all stored operands of a product by bisimulation.
+    Quotient,
+    /// The simulation of each complemented operand on its own.
+    Simulation,
+    /// The simulation across all stored operands of a product.
+    JointSimulation,
+    /// The reverse complement of a sequential complement's rear, whatever it costs.
+    BuiltRear,
 }
 
 /// One way to turn terms into generators.
@@ -55,12 +61,12 @@ pub(crate) struct Strategy {
     pub(crate) structured: Option<Method>,
     /// Whether the operands of products are determinised on the fly.
     pub(crate) determinize: bool,
-    pub(crate) simulating: Option<Simulating>,
+    pub(crate) help: Option<Help>,
 }
 
 impl Strategy {
     pub(crate) fn plain(direction: Direction) -> Self {
-        Strategy { direction, structured: None, determinize: false, simulating: None }
+        Strategy { direction, structured: None, determinize: false, help: None }
     }
 
     /// With the complement of `method`, if that is no powerset.
@@ -78,9 +84,12 @@ impl Strategy {
             Some(_) => " with the sequential complement",
             None => "",
         };
-        let help = match self.simulating {
-            Some(Simulating::Each) => " with simulation",
-            Some(Simulating::Jointly) => " with simulation across operands",
+        let help = match self.help {
+            Some(Help::Counters) => " with counters",
+            Some(Help::Quotient) => " on the bisimulation quotient",
+            Some(Help::Simulation) => " with simulation",
+            Some(Help::JointSimulation) => " with simulation across operands",
+            Some(Help::BuiltRear) => " and its rear built",
             None => "",
         };
         [

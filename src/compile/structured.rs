@@ -1,13 +1,13 @@
 //! The sequential and the gate complement, for the compiler and the planner.
 
 use super::bound::BoundOperands;
-use super::strategy::{Halt, Strategy};
+use super::strategy::{Halt, Help, Strategy};
 use super::term::{EMPTY_WORD, Id, Term, Terms};
 use crate::budget::{Budget, Run};
 use crate::language::{Method, Passes};
-use crate::lazy::{AnyLazy, Direction};
+use crate::lazy::Direction;
 use crate::nfa::Nfa;
-use crate::split::{self, Gate, Recipe};
+use crate::split::{self, Complement, Gate, Recipe};
 
 impl Passes {
     /// What these passes mean for the components of a complement.
@@ -33,8 +33,9 @@ pub(crate) fn complement(
     passes: Passes,
     notes: &mut Vec<String>,
     budget: &Budget,
-) -> Result<AnyLazy, Halt> {
-    let recipe = passes.recipe();
+) -> Result<Complement, Halt> {
+    let on_demand = passes == Passes::new() && strategy.help != Some(Help::BuiltRear);
+    let recipe = Recipe { on_demand, ..passes.recipe() };
     let (method, attempt) = match strategy.structured {
         Some(Method::Gate) => match Gate::find_either_way(&nfa, budget)? {
             Ok(gate) => (Method::Gate, Ok(gate.complement(&recipe, budget)?)),
@@ -49,7 +50,7 @@ pub(crate) fn complement(
     if !notes.iter().rev().take(64).any(|known| *known == note) {
         notes.push(note);
     }
-    Ok(made.generator)
+    Ok(made)
 }
 
 /// Judges an automaton, given with its reversal.
@@ -75,7 +76,7 @@ pub(crate) fn suggested(
             _ => {}
         }
     }
-    if operands.is_empty() || !bound.reversible {
+    if operands.is_empty() || !bound.reversible || operands.iter().any(|(operand, _)| !operand.is_stored()) {
         return Ok(Vec::new());
     }
     let mut strategies = Vec::new();

@@ -11,6 +11,7 @@ use crate::cofinite::Listed;
 use crate::error::Result;
 use crate::lazy::{Generator, Source, source};
 use crate::nfa::Labelled;
+use crate::pattern::{Compiled, Counted};
 use crate::util::with_room;
 
 /// A regular language: an automaton, a pattern, a word list, or an expression over others.
@@ -57,6 +58,7 @@ pub(crate) enum Operand {
     Automaton(Labelled),
     /// The automaton of a finite [`Listed`], over all characters or all bytes.
     List(Labelled),
+    Counted(Arc<Counted>),
     Generated(Arc<dyn Source>),
 }
 
@@ -64,7 +66,17 @@ impl Operand {
     pub(crate) fn partition(&self) -> &Arc<Partition> {
         match self {
             Operand::Automaton(automaton) | Operand::List(automaton) => &automaton.partition,
+            Operand::Counted(pattern) => &pattern.partition,
             Operand::Generated(source) => source.partition(),
+        }
+    }
+
+    /// Its automaton, unless that would have to be built first.
+    pub(crate) fn automaton(&self) -> Option<&Labelled> {
+        match self {
+            Operand::Automaton(automaton) | Operand::List(automaton) => Some(automaton),
+            Operand::Counted(pattern) => pattern.written_out.as_ref(),
+            Operand::Generated(_) => None,
         }
     }
 }
@@ -107,6 +119,15 @@ impl From<Labelled> for Language {
     }
 }
 
+impl From<Compiled> for Language {
+    fn from(pattern: Compiled) -> Self {
+        match pattern {
+            Compiled::Plain(automaton) => automaton.into(),
+            Compiled::Counted(pattern) => Language::of(Expr::Operand(Operand::Counted(pattern.into()))),
+        }
+    }
+}
+
 impl Language {
     pub(crate) fn of(expr: Expr) -> Self {
         Language(Arc::new(expr))
@@ -124,7 +145,7 @@ impl Language {
     /// The stored automaton that this language is, if it is no expression.
     pub(crate) fn as_automaton(&self) -> Option<&Labelled> {
         match self.expr() {
-            Expr::Operand(Operand::Automaton(automaton) | Operand::List(automaton)) => Some(automaton),
+            Expr::Operand(operand) => operand.automaton(),
             _ => None,
         }
     }

@@ -96,6 +96,12 @@ impl Passes {
         Passes { reduce: true, ..self }
     }
 
+    /// Whether no algorithm was chosen for them.
+    pub(crate) fn leaves_the_choice(self) -> bool {
+        self.determinize.unwrap_or_default() == Determinization::Auto
+            && self.minimize.unwrap_or_default() == Minimization::default()
+    }
+
     /// Adds the dead state, if some state lacks an edge.
     pub fn complete(self) -> Self {
         Passes { complete: true, ..self }

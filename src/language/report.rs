@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{Language, Witness};
 use crate::error::Result;
-use crate::search::{Order, Progress};
+use crate::search::{Order, Progress, Tally};
 
 /// A question for [`Checker::ask`](crate::Checker::ask).
 #[derive(Clone, Copy, Debug)]
@@ -129,12 +129,19 @@ impl fmt::Display for Stats {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.notes.iter().try_for_each(|note| writeln!(f, "{note}"))?;
         for Attempt { goal, strategy, order, progress, won } in &self.searches {
-            let (Progress { explored, expanded, work, .. }, strategy) = (progress, strategy.concat());
+            let (
+                Progress {
+                    tally: Tally { explored, expanded, pruned, .. }, work, shared_work, rests, ..
+                },
+                strategy,
+            ) = (progress, strategy.concat());
             let (goal, order, end) = (goal + 1, order.name(), if *won { "finished" } else { "stopped" });
-            writeln!(
-                f,
-                "goal {goal}, {strategy}, {order} first: {end} with {explored} states, {expanded} expanded, {work} units of work"
-            )?;
+            write!(f, "goal {goal}, {strategy}, {order} first: {end} with {explored} states, ")?;
+            write!(f, "{expanded} expanded, {pruned} subsumed, {work} units of work")?;
+            if *shared_work > 0 {
+                write!(f, ", {:.1}% of it on several threads", 100.0 * *shared_work as f64 / *work as f64)?;
+            }
+            writeln!(f, "{}", if *rests > 0 { ", partly without subsumption" } else { "" })?;
         }
         Ok(())
     }

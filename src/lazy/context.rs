@@ -1,8 +1,10 @@
 //! What one thread brings to an expansion: its meter and its scratch space.
 
-use super::Batch;
+use fixedbitset::FixedBitSet;
+
+use crate::alphabet::Class;
 use crate::budget::{Budget, Meter};
-use crate::nfa::Edge;
+use crate::nfa::{Edge, State};
 
 /// Spare vectors. One that is not given back, as on an error, is only lost for reuse.
 #[derive(Debug)]
@@ -22,6 +24,26 @@ impl<T> Pool<T> {
     }
 }
 
+/// The edges of each part of one tuple, and the space to combine them.
+#[derive(Debug, Default)]
+pub(crate) struct Batch {
+    pub(super) edges: Vec<Edge>,
+    /// The classes on which every part has an edge.
+    pub(super) classes: Vec<Class>,
+    pub(super) runs: Vec<Cursor>,
+    pub(super) tuple: Vec<State>,
+}
+
+/// One part's place among the edges of a batch.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cursor {
+    /// The edges on the current class are `from..to`, and `at` is the one in use.
+    pub(super) from: usize,
+    pub(super) at: usize,
+    pub(super) to: usize,
+    pub(super) end: usize,
+}
+
 /// One thread's means of expanding generators, which are themselves immutable.
 #[derive(Debug)]
 pub(crate) struct Context<'a> {
@@ -31,6 +53,8 @@ pub(crate) struct Context<'a> {
     pub(super) batches: Vec<Batch>,
     /// Empty between uses.
     pub(crate) buckets: Vec<Vec<u32>>,
+    /// Clear between uses.
+    pub(super) marks: Vec<FixedBitSet>,
     /// A word for each class, zero between uses.
     pub(super) slots: Vec<u32>,
 }
@@ -43,6 +67,7 @@ impl<'a> Context<'a> {
             words: Pool(Vec::new()),
             batches: Vec::new(),
             buckets: Vec::new(),
+            marks: Vec::new(),
             slots: Vec::new(),
         }
     }

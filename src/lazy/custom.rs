@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted};
+use super::{AnyLazy, Context, Effort, Estimate, Lazy, Summary, Wanted};
 use crate::alphabet::{Class, Labels, Partition};
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, State};
@@ -58,6 +58,10 @@ pub trait Generator: Send + Sync + 'static {
     /// [`symbols`](Self::symbols) and a target. A position past the last symbol causes a panic.
     fn successors(&self, state: &Self::State, out: &mut Vec<(usize, Self::State)>);
 
+    /// Appends to `out` the states that `state` leads to in one silent step, which reads nothing and
+    /// adds nothing to a witness. Such steps may form cycles. By default there are none.
+    fn silent(&self, _state: &Self::State, _out: &mut Vec<Self::State>) {}
+
     /// Whether `state` accepts.
     fn accepts(&self, state: &Self::State) -> bool;
 
@@ -68,7 +72,8 @@ pub trait Generator: Send + Sync + 'static {
     }
 
     /// True only if `strong` accepts every word that `weak` accepts, so that a search may skip
-    /// `weak`. The relation must be transitive. A wrong `true` gives wrong verdicts.
+    /// `weak`. The relation must be transitive. A wrong `true` gives wrong verdicts. A `strong` with
+    /// silent steps is never taken to subsume another.
     fn subsumes(&self, _strong: &Self::State, _weak: &Self::State) -> bool {
         false
     }
@@ -84,7 +89,7 @@ pub(crate) trait Source: Send + Sync {
     fn partition(&self) -> &Arc<Partition>;
 
     /// A generator that has met no state yet, over `classes` classes, which begin with its own.
-    fn start(self: Arc<Self>, classes: u32, budget: &Budget) -> AnyLazy;
+    fn start(self: Arc<Self>, classes: u32) -> AnyLazy;
 }
 
 struct Custom<G> {
@@ -104,8 +109,8 @@ impl<G: Generator> Source for Custom<G> {
         &self.partition
     }
 
-    fn start(self: Arc<Self>, classes: u32, budget: &Budget) -> AnyLazy {
-        Arc::new(Running { custom: self, classes, states: Catalog::new(budget.thresholds) })
+    fn start(self: Arc<Self>, classes: u32) -> AnyLazy {
+        Arc::new(Running { custom: self, classes, states: Catalog::new() })
     }
 }
 
@@ -126,7 +131,7 @@ impl<G: Generator> Lazy for Running<G> {
     fn initial(&self, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
         for state in self.custom.generator.initial() {
             cx.meter.tick(CALL)?;
-            out.push(self.states.intern(state)?);
+            out.push(self.states.intern(state, cx.meter.budget())?);
         }
         Ok(())
     }
@@ -149,11 +154,24 @@ impl<G: Generator> Lazy for Running<G> {
                 );
             };
             if wanted.is_none_or(|classes| classes.binary_search(&class).is_ok()) {
-                out.push(Edge { class, target: self.states.intern(target)? });
+                out.push(Edge { class, target: self.states.intern(target, cx.meter.budget())? });
             }
         }
         out[first..].sort_unstable();
         Ok(())
+    }
+
+    fn has_silent(&self) -> bool {
+        true
+    }
+
+    fn silent(&self, state: State, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
+        let mut targets = Vec::new();
+        self.custom.generator.silent(self.states.get(state), &mut targets);
+        cx.meter.tick(4 + CALL * targets.len())?;
+        targets
+            .into_iter()
+            .try_for_each(|target| self.states.intern(target, cx.meter.budget()).map(|id| out.push(id)))
     }
 
     fn accepts(&self, state: State) -> bool {
@@ -164,12 +182,19 @@ impl<G: Generator> Lazy for Running<G> {
         true
     }
 
-    fn subsumes(&self, strong: State, weak: State) -> bool {
+    fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
         strong == weak || {
             let (generator, strong, weak) =
                 (&self.custom.generator, self.states.get(strong), self.states.get(weak));
+            let is_stable = || {
+                let mut targets = Vec::new();
+                generator.silent(strong, &mut targets);
+                targets.is_empty()
+            };
+            effort.work += 8;
             generator.key(strong).is_some_and(|key| generator.key(weak) == Some(key))
                 && generator.subsumes(strong, weak)
+                && is_stable()
         }
     }
 

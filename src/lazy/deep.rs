@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted, effort};
+use super::{AnyLazy, Context, Effort, Estimate, Lazy, Summary, Wanted};
 use crate::budget::Run;
 use crate::nfa::{Edge, State};
 use crate::util::with_room;
@@ -52,6 +52,14 @@ impl Lazy for Deep {
         self.call(|inner| inner.successors(state, wanted, cx, out))
     }
 
+    fn has_silent(&self) -> bool {
+        self.call(|inner| inner.has_silent())
+    }
+
+    fn silent(&self, state: State, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
+        self.call(|inner| inner.silent(state, cx, out))
+    }
+
     fn accepts(&self, state: State) -> bool {
         self.call(|inner| inner.accepts(state))
     }
@@ -68,8 +76,8 @@ impl Lazy for Deep {
         self.call(|inner| inner.is_ordered())
     }
 
-    fn subsumes(&self, strong: State, weak: State) -> bool {
-        strong == weak || effort::bounded(2, || self.call(|inner| inner.subsumes(strong, weak)))
+    fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
+        strong == weak || effort.bounded(2, |effort| self.call(|inner| inner.subsumes(strong, weak, effort)))
     }
 
     fn summary(&self, state: State) -> Summary {

@@ -1,40 +1,36 @@
-//! Bounds the cost of one subsumption test.
+//! The cost of subsumption tests, and a bound on it.
 //!
 //! Nested powersets compare member by member at each level, which takes time exponential in the
 //! nesting, in calls that no budget can stop. So the outermost test sets an allowance for all
-//! tests below it, and the answer is no once that is spent, which is always sound.
+//! tests below it, and the answer is no once that is spent, which is always sound. The relation is
+//! then not transitive. A search ends all the same, since it keeps no tuple twice.
 
-use std::cell::Cell;
-
-thread_local! {
+#[derive(Debug, Default)]
+pub(crate) struct Effort {
+    /// In the units of a budget.
+    pub(crate) work: usize,
     /// The inner tests that the running test may still make.
-    static LEFT: Cell<Option<usize>> = const { Cell::new(None) };
+    left: Option<usize>,
 }
 
-/// Ends the outermost test, also if a user's generator panics in it.
-struct Outermost;
-
-impl Drop for Outermost {
-    fn drop(&mut self) {
-        LEFT.set(None);
+impl Effort {
+    /// Runs a subsumption test on states that have `parts` parts between them.
+    #[inline]
+    pub(super) fn bounded(&mut self, parts: usize, test: impl FnOnce(&mut Effort) -> bool) -> bool {
+        if self.left.is_some() {
+            return self.spend() && test(self);
+        }
+        self.left = Some(512 + 8 * parts);
+        let passed = test(self);
+        self.left = None;
+        passed
     }
-}
 
-/// Runs a subsumption test on states that have `parts` parts between them.
-#[inline]
-pub(super) fn bounded(parts: usize, test: impl FnOnce() -> bool) -> bool {
-    if LEFT.get().is_some() {
-        return spend() && test();
+    /// Whether the running test can afford one more inner test.
+    #[inline]
+    pub(super) fn spend(&mut self) -> bool {
+        let left = self.left;
+        (self.left, self.work) = (left.map(|left| left.saturating_sub(1)), self.work + 6);
+        left != Some(0)
     }
-    LEFT.set(Some(512 + 8 * parts));
-    let _outermost = Outermost;
-    test()
-}
-
-/// Whether the running test can afford one more inner test.
-#[inline]
-pub(super) fn spend() -> bool {
-    let left = LEFT.get();
-    LEFT.set(left.map(|left| left.saturating_sub(1)));
-    left != Some(0)
 }

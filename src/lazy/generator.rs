@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::context::Context;
+use super::effort::Effort;
 use crate::alphabet::Class;
 use crate::budget::Run;
 use crate::nfa::{Edge, State};
@@ -53,7 +54,7 @@ pub(crate) struct Estimate {
     pub(crate) burden: u32,
 }
 
-/// An automaton without epsilon edges whose states are small ids, made on demand.
+/// An automaton whose states are small ids, made on demand.
 ///
 /// Ids are dense enough to index an array. Each call gives the same answer every time, so a call
 /// that a budget cut short can simply be made again; what it appended by then is to be dropped.
@@ -72,14 +73,26 @@ pub(crate) trait Lazy: Send + Sync {
         out: &mut Vec<Edge>,
     ) -> Run<()>;
 
+    /// False only if no state has a silent step.
+    fn has_silent(&self) -> bool {
+        false
+    }
+
+    /// Appends to `out` the states that `state` leads to in one step without reading.
+    fn silent(&self, _state: State, _: &mut Context<'_>, _out: &mut Vec<State>) -> Run<()> {
+        Ok(())
+    }
+
+    /// Whether `state` itself accepts, without a silent step.
     fn accepts(&self, state: State) -> bool;
 
-    /// True only if `state` accepts every word.
+    /// True only if `state` accepts every word, and takes no silent step for that.
     fn is_universal(&self, _state: State) -> bool {
         false
     }
 
-    /// True only if there is at most one initial state, and at most one edge for each class.
+    /// True only if there is at most one initial state, at most one edge for each class, and no
+    /// silent step.
     fn is_deterministic(&self) -> bool {
         false
     }
@@ -89,14 +102,20 @@ pub(crate) trait Lazy: Send + Sync {
         false
     }
 
-    /// True only if `strong` accepts every word that `weak` accepts. The relation is reflexive,
-    /// and transitive except where a test would cost too much.
-    fn subsumes(&self, strong: State, weak: State) -> bool {
+    /// True only if `strong` accepts every word that `weak` accepts, and needs no more silent steps
+    /// to begin it. Otherwise a state could subsume the very one that its silent step leads to.
+    fn subsumes(&self, strong: State, weak: State, _: &mut Effort) -> bool {
         strong == weak
     }
 
     fn summary(&self, state: State) -> Summary {
         Summary { key: state, signature: Signature::EMPTY }
+    }
+
+    /// Numbers of which a state that subsumes this one has only some, if there are at most `most`.
+    /// They say what a signature says, but exactly.
+    fn conditions(&self, _state: State, _most: usize) -> Option<Vec<u32>> {
+        None
     }
 
     fn estimate(&self, state: State) -> Estimate {

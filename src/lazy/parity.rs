@@ -20,15 +20,15 @@ pub(crate) struct Parity {
 
 impl Parity {
     /// There must be at least one part.
-    pub(crate) fn new(parts: Vec<AnyLazy>, budget: &Budget) -> Self {
+    pub(crate) fn new(parts: Vec<AnyLazy>) -> Self {
         debug_assert!(parts.iter().all(|part| part.is_deterministic()));
-        Parity { parts, tuples: Interner::new(budget.thresholds) }
+        Parity { parts, tuples: Interner::new() }
     }
 
-    fn intern(&self, tuple: &[State]) -> Run<Option<State>> {
+    fn intern(&self, tuple: &[State], budget: &Budget) -> Run<Option<State>> {
         let running = || self.parts.iter().zip(tuple).filter(|&(_, &state)| state != ENDED);
         let odd = || running().filter(|&(part, &state)| part.accepts(state)).count() % 2 == 1;
-        running().next().map(|_| self.tuples.intern(tuple, odd)).transpose()
+        running().next().map(|_| self.tuples.intern(tuple, budget, || Ok(odd()))).transpose()
     }
 }
 
@@ -43,7 +43,7 @@ impl Lazy for Parity {
             part.initial(cx, &mut tuple)?;
             tuple.resize(at + 1, ENDED);
         }
-        out.extend(self.intern(&tuple)?);
+        out.extend(self.intern(&tuple, cx.meter.budget())?);
         Ok(())
     }
 
@@ -67,7 +67,7 @@ impl Lazy for Parity {
             let runs = bounds.windows(2).map(|own| of_class(&edges[own[0] as usize..own[1] as usize], class));
             tuple.clear();
             tuple.extend(runs.map(|run| run.first().map_or(ENDED, |edge| edge.target)));
-            out.extend(self.intern(&tuple)?.map(|target| Edge { class, target }));
+            out.extend(self.intern(&tuple, cx.meter.budget())?.map(|target| Edge { class, target }));
         }
         cx.edges.give(edges);
         cx.words.give(bounds);

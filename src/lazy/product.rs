@@ -4,31 +4,12 @@
 //! parts does. [`Factors`] works on tuples that the caller stores, as a search does; [`Product`]
 //! interns them, which makes it a generator in turn.
 
-use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted};
+use super::context::{Batch, Cursor};
+use super::{AnyLazy, Context, Effort, Estimate, Lazy, Summary, Wanted};
 use crate::alphabet::Class;
-use crate::budget::{Budget, Run};
+use crate::budget::Run;
 use crate::nfa::{Edge, State, by_class};
 use crate::sets::{Interner, Signature, mix};
-
-/// The edges of each part of one tuple, and the space to combine them.
-#[derive(Debug, Default)]
-pub(crate) struct Batch {
-    edges: Vec<Edge>,
-    /// The classes on which every part has an edge.
-    classes: Vec<Class>,
-    runs: Vec<Cursor>,
-    tuple: Vec<State>,
-}
-
-/// One part's place among the edges of a batch.
-#[derive(Clone, Copy, Debug)]
-struct Cursor {
-    /// The edges on the current class are `from..to`, and `at` is the one in use.
-    from: usize,
-    at: usize,
-    to: usize,
-    end: usize,
-}
 
 /// The parts of a product. Each is asked only about classes that those before it can read, so
 /// the ones with few edges should come first.
@@ -36,6 +17,9 @@ pub(crate) struct Factors {
     parts: Vec<AnyLazy>,
     /// For each part with a subsumption order, the signature bits that it may use.
     masks: Vec<Option<Signature>>,
+    ordered: bool,
+    /// The positions of the parts that have silent steps.
+    silent: Vec<usize>,
 }
 
 impl Factors {
@@ -49,7 +33,8 @@ impl Factors {
                 Signature([(rank % ordered..64).step_by(ordered).fold(0, |mask, bit| mask | 1 << bit); 4])
             })
         };
-        Factors { masks: parts.iter().map(mask).collect(), parts }
+        let silent = (0..parts.len()).filter(|&at| parts[at].has_silent()).collect();
+        Factors { masks: parts.iter().map(mask).collect(), ordered: ordered > 0, silent, parts }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -57,7 +42,33 @@ impl Factors {
     }
 
     pub(crate) fn is_ordered(&self) -> bool {
-        self.masks.iter().any(Option::is_some)
+        self.ordered
+    }
+
+    pub(crate) fn has_silent(&self) -> bool {
+        !self.silent.is_empty()
+    }
+
+    /// Visits the tuples in which one part of `tuple` has taken a silent step.
+    #[inline]
+    pub(crate) fn silent<'a>(
+        &self,
+        tuple: &mut [State],
+        cx: &mut Context<'a>,
+        mut visit: impl FnMut(&[State], &mut Context<'a>) -> Run<()>,
+    ) -> Run<()> {
+        let mut targets = cx.words.take();
+        for &at in &self.silent {
+            let state = tuple[at];
+            self.parts[at].silent(state, cx, &mut targets)?;
+            for target in targets.drain(..) {
+                tuple[at] = target;
+                visit(tuple, cx)?;
+            }
+            tuple[at] = state;
+        }
+        cx.words.give(targets);
+        Ok(())
     }
 
     /// Fills `batch` with the initial tuples, as if they were reached on class 0.
@@ -111,25 +122,30 @@ impl Factors {
         self.parts.iter().zip(tuple).all(|(part, &state)| part.accepts(state))
     }
 
-    /// Whether `test` passes for each part whose state in `tuple` is not the one in `other`.
-    /// Unordered parts fail outright.
     #[inline]
-    pub(crate) fn compare(
+    pub(crate) fn subsumes(
         &self,
-        tuple: &[State],
-        other: impl Iterator<Item = State>,
-        test: impl Fn(&dyn Lazy, State, State) -> bool,
+        strong: impl Iterator<Item = State>,
+        weak: impl Iterator<Item = State>,
+        effort: &mut Effort,
     ) -> bool {
-        let mut pairs = tuple.iter().zip(other).enumerate();
-        pairs.all(|(at, (&own, other))| {
-            own == other || self.masks[at].is_some() && test(&*self.parts[at], own, other)
+        effort.work += 6;
+        let mut pairs = strong.zip(weak).zip(self.parts.iter().zip(&self.masks));
+        pairs.all(|((strong, weak), (part, mask))| {
+            strong == weak || mask.is_some() && part.subsumes(strong, weak, effort)
         })
     }
 
+    /// Those of the last part with an order, which is where complements stand.
+    pub(crate) fn conditions(&self, tuple: &[State], most: usize) -> Option<Vec<u32>> {
+        let at = self.masks.iter().rposition(Option::is_some)?;
+        self.parts[at].conditions(tuple[at], most)
+    }
+
     #[inline]
-    pub(crate) fn summary(&self, tuple: &[State]) -> Summary {
+    pub(crate) fn summary(&self, tuple: impl Iterator<Item = State>) -> Summary {
         let mut total = Summary::default();
-        for ((part, mask), &state) in self.parts.iter().zip(&self.masks).zip(tuple) {
+        for ((part, mask), state) in self.parts.iter().zip(&self.masks).zip(tuple) {
             let mut key = state;
             if let Some(mask) = *mask {
                 let summary = part.summary(state);
@@ -211,39 +227,34 @@ struct Facts {
 /// A product that other generators can contain.
 pub(crate) struct Product {
     factors: Factors,
-    ordered: bool,
     deterministic: bool,
     tuples: Interner<Facts>,
 }
 
 impl Product {
     /// There must be at least one part.
-    pub(crate) fn new(parts: Vec<AnyLazy>, budget: &Budget) -> Self {
+    pub(crate) fn new(parts: Vec<AnyLazy>) -> Self {
         let deterministic = parts.iter().all(|part| part.is_deterministic());
         let factors = Factors::new(parts);
-        Product {
-            ordered: factors.is_ordered(),
-            deterministic,
-            factors,
-            tuples: Interner::new(budget.thresholds),
-        }
+        Product { deterministic, factors, tuples: Interner::new() }
+    }
+
+    fn intern(&self, tuple: &[State], cx: &mut Context<'_>) -> Run<State> {
+        let (factors, states) = (&self.factors, || tuple.iter().copied());
+        cx.meter.tick(16 + 2 * tuple.len())?;
+        self.tuples.intern(tuple, cx.meter.budget(), || {
+            Ok(Facts {
+                summary: factors.summary(states()),
+                estimate: factors.estimate(states()),
+                accepts: factors.accepts(tuple),
+                universal: factors.parts.iter().zip(states()).all(|(part, state)| part.is_universal(state)),
+            })
+        })
     }
 
     fn drain(&self, mut batch: Batch, cx: &mut Context<'_>, mut add: impl FnMut(Edge)) -> Run<()> {
         batch.for_each(cx, |class, tuple, cx| {
-            cx.meter.tick(16 + 2 * tuple.len())?;
-            let facts = || Facts {
-                summary: self.factors.summary(tuple),
-                estimate: self.factors.estimate(tuple.iter().copied()),
-                accepts: self.factors.accepts(tuple),
-                universal: self
-                    .factors
-                    .parts
-                    .iter()
-                    .zip(tuple)
-                    .all(|(part, &state)| part.is_universal(state)),
-            };
-            add(Edge { class, target: self.tuples.intern(tuple, facts)? });
+            add(Edge { class, target: self.intern(tuple, cx)? });
             Ok(true)
         })?;
         cx.batches.push(batch);
@@ -274,6 +285,18 @@ impl Lazy for Product {
         self.drain(batch, cx, |edge| out.push(edge))
     }
 
+    fn has_silent(&self) -> bool {
+        self.factors.has_silent()
+    }
+
+    fn silent(&self, state: State, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
+        let mut tuple = cx.words.take();
+        tuple.extend_from_slice(self.tuples.words(state));
+        self.factors.silent(&mut tuple, cx, |tuple, cx| self.intern(tuple, cx).map(|id| out.push(id)))?;
+        cx.words.give(tuple);
+        Ok(())
+    }
+
     fn accepts(&self, state: State) -> bool {
         self.tuples.fact(state).accepts
     }
@@ -287,13 +310,12 @@ impl Lazy for Product {
     }
 
     fn is_ordered(&self) -> bool {
-        self.ordered
+        self.factors.is_ordered()
     }
 
-    fn subsumes(&self, strong: State, weak: State) -> bool {
-        let weak = self.tuples.words(weak).iter().copied();
-        self.factors
-            .compare(self.tuples.words(strong), weak, |part, strong, weak| part.subsumes(strong, weak))
+    fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
+        let tuple = |state| self.tuples.words(state).iter().copied();
+        self.factors.subsumes(tuple(strong), tuple(weak), effort)
     }
 
     fn summary(&self, state: State) -> Summary {

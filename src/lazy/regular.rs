@@ -1,90 +1,83 @@
 //! Union, concatenation and repetition of generators.
 //!
+//! A run goes on to the next part, or to the next copy, by a silent step from an accepting state.
 //! What a state accepts here grows with what it accepts in its own part. So the part's
 //! subsumption carries over.
 
 use std::sync::OnceLock;
 
-use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted};
-use crate::budget::{Budget, Run};
-use crate::nfa::{Edge, State, by_class};
+use super::{AnyLazy, Context, Effort, Estimate, Lazy, Summary, Wanted};
+use crate::budget::Run;
+use crate::nfa::{Edge, State};
 use crate::sets::{Interner, mix};
 
-/// A part with its initial states, which are asked for when first needed.
-struct Part {
-    generator: AnyLazy,
-    entry: OnceLock<Entry>,
+/// How the parts of a [`Regular`] are put together.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Union,
+    /// There must be at least one part.
+    Concatenation,
+    /// One or more words of the only part in a row.
+    Plus,
 }
 
-struct Entry {
-    states: Vec<State>,
-    nullable: bool,
-}
-
-impl Part {
-    fn new(generator: AnyLazy) -> Self {
-        Part { generator, entry: OnceLock::new() }
-    }
-
-    fn entry(&self, cx: &mut Context<'_>) -> Run<&Entry> {
-        if let Some(entry) = self.entry.get() {
-            return Ok(entry);
-        }
-        let mut states = Vec::new();
-        self.generator.initial(cx, &mut states)?;
-        let nullable = states.iter().any(|&state| self.generator.accepts(state));
-        Ok(self.entry.get_or_init(|| Entry { states, nullable }))
-    }
-}
-
-/// Generators side by side, as a union, or one after another, as a concatenation.
 pub(crate) struct Regular {
-    parts: Vec<Part>,
-    in_sequence: bool,
+    /// Each with its initial states, once they were asked for.
+    parts: Vec<(AnyLazy, OnceLock<Vec<State>>)>,
+    operator: Operator,
     classes: u32,
     ordered: bool,
+    silent: bool,
     /// Each state is a part's position and a state of that part.
     states: Interner<()>,
 }
 
 impl Regular {
-    pub(crate) fn union(parts: Vec<AnyLazy>, classes: u32, budget: &Budget) -> Self {
+    pub(crate) fn new(operator: Operator, parts: Vec<AnyLazy>, classes: u32) -> Self {
         let ordered = parts.iter().any(|part| part.is_ordered());
-        let parts = parts.into_iter().map(Part::new).collect();
-        Regular { parts, in_sequence: false, classes, ordered, states: Interner::new(budget.thresholds) }
-    }
-
-    /// There must be at least one part.
-    pub(crate) fn concatenation(parts: Vec<AnyLazy>, classes: u32, budget: &Budget) -> Self {
-        Regular { in_sequence: true, ..Self::union(parts, classes, budget) }
+        let silent = operator != Operator::Union || parts.iter().any(|part| part.has_silent());
+        let parts = parts.into_iter().map(|part| (part, OnceLock::new())).collect();
+        Regular { parts, operator, classes, ordered, silent, states: Interner::new() }
     }
 
     fn split(&self, state: State) -> (usize, &dyn Lazy, State) {
         let pair = self.states.words(state);
-        (pair[0] as usize, &*self.parts[pair[0] as usize].generator, pair[1])
+        (pair[0] as usize, &*self.parts[pair[0] as usize].0, pair[1])
     }
 
-    fn join(&self, position: usize, state: State) -> Run<State> {
-        self.states.intern(&[position as u32, state], || ())
-    }
-
-    fn is_last(&self, position: usize) -> bool {
-        !self.in_sequence || position + 1 == self.parts.len()
-    }
-
-    /// Visits the states in which a run can begin the parts from `first` on.
-    fn enter(&self, first: usize, cx: &mut Context<'_>, mut visit: impl FnMut(State)) -> Run<()> {
-        for (position, part) in self.parts.iter().enumerate().skip(first) {
-            let entry = part.entry(cx)?;
-            cx.meter.tick(4 + 8 * entry.states.len())?;
-            for &state in &entry.states {
-                visit(self.join(position, state)?);
-            }
-            if self.in_sequence && !entry.nullable {
-                break;
-            }
+    /// Turns `states` of the part at `position` into states of the whole.
+    fn join<'a>(
+        &self,
+        position: usize,
+        states: impl Iterator<Item = &'a mut State>,
+        cx: &mut Context<'_>,
+    ) -> Run<()> {
+        for state in states {
+            cx.meter.tick(10)?;
+            *state = self.states.intern(&[position as u32, *state], cx.meter.budget(), || Ok(()))?;
         }
         Ok(())
+    }
+
+    /// Appends the states in which a run begins the part at `position`.
+    fn enter(&self, position: usize, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
+        let (part, entry) = &self.parts[position];
+        let states = match entry.get() {
+            Some(states) => states,
+            None => {
+                let mut states = Vec::new();
+                part.initial(cx, &mut states)?;
+                self.join(position, states.iter_mut(), cx)?;
+                entry.get_or_init(|| states)
+            }
+        };
+        out.extend_from_slice(states);
+        cx.meter.tick(4 + states.len())
+    }
+
+    /// The parts that a word has to pass after the one at `position`.
+    fn ahead(&self, position: usize) -> usize {
+        if self.operator == Operator::Concatenation { self.parts.len() - 1 - position } else { 0 }
     }
 }
 
@@ -94,49 +87,47 @@ impl Lazy for Regular {
     }
 
     fn initial(&self, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
-        self.enter(0, cx, |state| out.push(state))
+        (0..self.parts.len() - self.ahead(0)).try_for_each(|position| self.enter(position, cx, out))
     }
 
-    fn successors(
-        &self,
-        state: State,
-        wanted: Wanted<'_>,
-        cx: &mut Context<'_>,
-        out: &mut Vec<Edge>,
-    ) -> Run<()> {
-        let ((position, part, state), mut edges) = (self.split(state), cx.edges.take());
-        part.successors(state, wanted, cx, &mut edges)?;
-        for run in by_class(&edges) {
-            let class = run[0].class;
-            cx.meter.tick(8 * run.len())?;
-            for edge in run {
-                out.push(Edge { class, target: self.join(position, edge.target)? });
-            }
-            if !self.is_last(position) && run.iter().any(|edge| part.accepts(edge.target)) {
-                self.enter(position + 1, cx, |target| out.push(Edge { class, target }))?;
-            }
+    fn successors(&self, from: State, on: Wanted<'_>, cx: &mut Context<'_>, out: &mut Vec<Edge>) -> Run<()> {
+        let ((position, part, state), first) = (self.split(from), out.len());
+        part.successors(state, on, cx, out)?;
+        self.join(position, out[first..].iter_mut().map(|edge| &mut edge.target), cx)
+    }
+
+    fn has_silent(&self) -> bool {
+        self.silent
+    }
+
+    fn silent(&self, from: State, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
+        let ((position, part, state), first) = (self.split(from), out.len());
+        part.silent(state, cx, out)?;
+        self.join(position, out[first..].iter_mut(), cx)?;
+        match self.operator {
+            Operator::Plus if part.accepts(state) => self.enter(position, cx, out),
+            _ if self.ahead(position) > 0 && part.accepts(state) => self.enter(position + 1, cx, out),
+            _ => cx.meter.tick(4),
         }
-        cx.edges.give(edges);
-        Ok(())
     }
 
     fn accepts(&self, state: State) -> bool {
         let (position, part, state) = self.split(state);
-        self.is_last(position) && part.accepts(state)
+        self.ahead(position) == 0 && part.accepts(state)
     }
 
     fn is_universal(&self, state: State) -> bool {
         let (position, part, state) = self.split(state);
-        self.is_last(position) && part.is_universal(state)
+        self.ahead(position) == 0 && part.is_universal(state)
     }
 
     fn is_ordered(&self) -> bool {
         self.ordered
     }
 
-    fn subsumes(&self, strong: State, weak: State) -> bool {
+    fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
         let ((position, part, strong), (other, _, weak)) = (self.split(strong), self.split(weak));
-        position == other && part.subsumes(strong, weak)
+        position == other && part.subsumes(strong, weak, effort)
     }
 
     fn summary(&self, state: State) -> Summary {
@@ -149,79 +140,11 @@ impl Lazy for Regular {
         /// A guess at the length of a part that is still ahead.
         const PART: u32 = 64;
         let (position, part, state) = self.split(state);
-        let ahead = if self.in_sequence { (self.parts.len() - 1 - position) as u32 } else { 0 };
-        let estimate = part.estimate(state);
+        let (ahead, estimate) = (self.ahead(position) as u32, part.estimate(state));
         Estimate { distance: estimate.distance.saturating_add(ahead.saturating_mul(PART)), ..estimate }
     }
 
     fn memory(&self) -> usize {
         self.states.memory()
-    }
-}
-
-/// One or more words of a generator in a row. It has the generator's own states.
-pub(crate) struct Plus(Part);
-
-impl Plus {
-    pub(crate) fn new(inner: AnyLazy) -> Self {
-        Plus(Part::new(inner))
-    }
-}
-
-impl Lazy for Plus {
-    fn class_count(&self) -> u32 {
-        self.0.generator.class_count()
-    }
-
-    fn initial(&self, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
-        out.extend_from_slice(&self.0.entry(cx)?.states);
-        Ok(())
-    }
-
-    fn successors(
-        &self,
-        state: State,
-        wanted: Wanted<'_>,
-        cx: &mut Context<'_>,
-        out: &mut Vec<Edge>,
-    ) -> Run<()> {
-        let (inner, mut edges) = (&self.0.generator, cx.edges.take());
-        inner.successors(state, wanted, cx, &mut edges)?;
-        for run in by_class(&edges) {
-            let first = out.len();
-            out.extend_from_slice(run);
-            if run.iter().any(|edge| inner.accepts(edge.target)) {
-                out.extend(
-                    self.0.entry(cx)?.states.iter().map(|&target| Edge { class: run[0].class, target }),
-                );
-            }
-            cx.meter.tick(2 * (out.len() - first))?;
-        }
-        cx.edges.give(edges);
-        Ok(())
-    }
-
-    fn accepts(&self, state: State) -> bool {
-        self.0.generator.accepts(state)
-    }
-
-    fn is_universal(&self, state: State) -> bool {
-        self.0.generator.is_universal(state)
-    }
-
-    fn is_ordered(&self) -> bool {
-        self.0.generator.is_ordered()
-    }
-
-    fn subsumes(&self, strong: State, weak: State) -> bool {
-        self.0.generator.subsumes(strong, weak)
-    }
-
-    fn summary(&self, state: State) -> Summary {
-        self.0.generator.summary(state)
-    }
-
-    fn estimate(&self, state: State) -> Estimate {
-        self.0.generator.estimate(state)
     }
 }

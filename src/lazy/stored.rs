@@ -6,16 +6,19 @@ use fixedbitset::FixedBitSet;
 
 use super::{Context, Estimate, Lazy, Wanted, select};
 use crate::budget::{Budget, Run};
-use crate::nfa::{Draft, Edge, Nfa, State};
+use crate::nfa::{Draft, EPSILON, Edge, Nfa, State, by_class};
 
-/// An automaton without epsilon edges. To read it backward, store its reversal.
-#[derive(Debug)]
+/// To read it backward, store its reversal.
+#[derive(Clone, Debug)]
 pub(crate) struct Stored {
     nfa: Arc<Nfa>,
+    /// In place of those of the automaton.
+    initial: Option<Vec<State>>,
     /// May exceed the automaton's classes, which then has no edge on the rest.
     classes: u32,
     distances: Arc<Vec<u32>>,
     deterministic: bool,
+    silent: bool,
     /// The accepting states that loop on every class. It has length 0 if there are none.
     universal: FixedBitSet,
 }
@@ -24,14 +27,11 @@ impl Stored {
     /// `distances` gives for each state the fewest edges to an accepting one.
     pub(crate) fn new(nfa: Arc<Nfa>, distances: Arc<Vec<u32>>, classes: u32) -> Self {
         let mut universal = FixedBitSet::new();
-        for state in nfa.accepting() {
-            let edges = nfa.edges(state);
-            let loops = || edges.iter().filter(|edge| edge.target == state).count();
-            if edges.len() >= classes as usize && loops() == classes as usize {
-                universal.grow_and_insert(state as usize);
-            }
-        }
-        Stored { deterministic: nfa.is_deterministic(), nfa, classes, distances, universal }
+        nfa.accepting()
+            .filter(|&state| nfa.accepts_all(state, classes))
+            .for_each(|state| universal.grow_and_insert(state as usize));
+        let (deterministic, silent) = (nfa.is_deterministic(), nfa.has_epsilon());
+        Stored { nfa, initial: None, classes, distances, deterministic, silent, universal }
     }
 
     /// Over the automaton's own classes.
@@ -50,6 +50,25 @@ impl Stored {
     /// This automaton with no state known to be universal, so that a powerset keeps every member.
     pub(crate) fn without_universal(self) -> Self {
         Stored { universal: FixedBitSet::new(), ..self }
+    }
+
+    /// The same automaton from other initial states, without a copy of it.
+    pub(crate) fn starting_in(&self, mut initial: Vec<State>) -> Self {
+        initial.sort_unstable();
+        initial.dedup();
+        let forks = |state| by_class(self.nfa.edges(state)).any(|run| run.len() > 1);
+        let deterministic = initial.len() <= 1 && !self.silent && !self.nfa.states().any(forks);
+        Stored { initial: Some(initial), deterministic, ..self.clone() }
+    }
+
+    pub(super) fn initial_states(&self) -> &[State] {
+        self.initial.as_deref().unwrap_or(self.nfa.initial())
+    }
+
+    /// Whether a set that is closed under silent steps accepts less without `state`.
+    #[inline]
+    pub(super) fn matters(&self, state: State) -> bool {
+        self.nfa.edges(state).first().is_some_and(|edge| edge.class != EPSILON) || self.nfa.accepts(state)
     }
 
     pub(crate) fn nfa(&self) -> &Arc<Nfa> {
@@ -71,7 +90,7 @@ impl Lazy for Stored {
     }
 
     fn initial(&self, _: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
-        out.extend_from_slice(self.nfa.initial());
+        out.extend_from_slice(self.initial_states());
         Ok(())
     }
 
@@ -82,9 +101,24 @@ impl Lazy for Stored {
         cx: &mut Context<'_>,
         out: &mut Vec<Edge>,
     ) -> Run<()> {
-        let edges = self.nfa.edges(state);
+        let mut edges = self.nfa.edges(state);
+        if self.silent {
+            edges = &edges[..edges.len() - self.nfa.silent_edges(state).len()];
+        }
         select(edges, wanted, out);
-        cx.meter.tick(2 + edges.len() / 4)
+        cx.meter.tick(6 + edges.len() / 4)
+    }
+
+    #[inline]
+    fn has_silent(&self) -> bool {
+        self.silent
+    }
+
+    #[inline]
+    fn silent(&self, state: State, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
+        let edges = self.nfa.silent_edges(state);
+        out.extend(edges.iter().map(|edge| edge.target));
+        cx.meter.tick(4 + edges.len())
     }
 
     #[inline]

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted};
+use super::{AnyLazy, Context, Effort, Estimate, Lazy, Summary, Wanted};
 use crate::alphabet::ClassMap;
 use crate::budget::Run;
 use crate::nfa::{Edge, State, by_class};
@@ -86,6 +86,14 @@ impl Lazy for Translated {
         cx.meter.tick(2 + wanted.map_or(0, <[_]>::len) + out.len() - first)
     }
 
+    fn has_silent(&self) -> bool {
+        self.inner.has_silent()
+    }
+
+    fn silent(&self, state: State, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
+        self.inner.silent(state, cx, out)
+    }
+
     fn accepts(&self, state: State) -> bool {
         self.inner.accepts(state)
     }
@@ -102,12 +110,16 @@ impl Lazy for Translated {
         self.inner.is_ordered()
     }
 
-    fn subsumes(&self, strong: State, weak: State) -> bool {
-        self.inner.subsumes(strong, weak)
+    fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
+        self.inner.subsumes(strong, weak, effort)
     }
 
     fn summary(&self, state: State) -> Summary {
         self.inner.summary(state)
+    }
+
+    fn conditions(&self, state: State, most: usize) -> Option<Vec<u32>> {
+        self.inner.conditions(state, most)
     }
 
     fn estimate(&self, state: State) -> Estimate {

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use super::{Edge, MAX_SIZE, Nfa, State, by_class, of_class};
 use crate::alphabet::Class;
-use crate::budget::{Budget, Meter, Run, Stop};
+use crate::budget::{Budget, Meter, Run, Stop, pages};
 use crate::error::Limit;
 
 /// The distance of a state that no path reaches.
@@ -19,7 +19,7 @@ pub(crate) struct Components {
 
 /// `count` edges to be overwritten. Touching gigabytes takes long, so it is metered.
 pub(super) fn blank_edges(count: usize, meter: &mut Meter<'_>) -> Run<Vec<Edge>> {
-    let mut edges = Vec::with_capacity(count);
+    let mut edges = pages::with_capacity(count);
     while edges.len() < count {
         let more = (count - edges.len()).min(1 << 16);
         meter.tick(more / 4)?;
@@ -91,7 +91,7 @@ impl Nfa {
     pub(crate) fn reversed(&self, budget: &Budget) -> Run<Nfa> {
         budget.reserve(self.memory())?;
         let mut meter = budget.meter();
-        let mut starts = vec![0u32; self.state_count() + 2];
+        let mut starts = pages::filled(0u32, self.state_count() + 2);
         for chunk in self.edges.chunks(4096) {
             meter.tick(chunk.len())?;
             chunk.iter().for_each(|edge| starts[edge.target as usize + 2] += 1);
@@ -116,8 +116,8 @@ impl Nfa {
     pub(crate) fn depths(&self, budget: &Budget) -> Run<Vec<u32>> {
         budget.reserve(8 * self.state_count())?;
         let mut meter = budget.meter();
-        let mut depths = vec![UNREACHABLE; self.state_count()];
-        let mut queue = Vec::with_capacity(self.state_count());
+        let mut depths = pages::filled(UNREACHABLE, self.state_count());
+        let mut queue = pages::with_capacity(self.state_count());
         queue.extend(&self.initial);
         self.initial.iter().for_each(|&state| depths[state as usize] = 0);
         let mut next = 0;
@@ -167,7 +167,7 @@ impl Nfa {
         }
         let number = |state: State| Some(numbers[state as usize]).filter(|&number| number != UNREACHABLE);
         let mut starts = Vec::with_capacity(count as usize + 1);
-        let mut edges = Vec::with_capacity(self.edges.len());
+        let mut edges = pages::with_capacity(self.edges.len());
         starts.push(0);
         for state in self.states().filter(|&state| number(state).is_some()) {
             meter.tick(1 + self.edges(state).len())?;
@@ -191,7 +191,7 @@ impl Nfa {
         }
         budget.reserve(parts.iter().map(Nfa::memory).sum())?;
         let mut meter = budget.meter();
-        let mut edges = Vec::with_capacity(parts.iter().map(Nfa::edge_count).sum());
+        let mut edges = pages::with_capacity(parts.iter().map(Nfa::edge_count).sum());
         let (mut starts, mut initial, mut accepting) = (vec![0], Vec::new(), FixedBitSet::new());
         for part in parts {
             let base = starts.len() as State - 1;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Draft, Nfa};
-use crate::alphabet::{Labels, Partition};
+use crate::alphabet::{Class, Labels, Partition};
 use crate::budget::{Budget, Run};
 
 /// An automaton over the classes of a partition.
@@ -25,14 +25,22 @@ impl Labelled {
         let (partition, cover) = labels.refine(budget)?;
         let nfa = draft.expand(partition.class_count(), |&label| &cover[label as usize], budget)?;
         drop(draft);
-        Self::with_twins_merged(nfa, partition, budget)
+        Ok(Self::with_twins_merged(nfa, partition, budget)?.0)
     }
 
-    /// The automaton in which symbols that have the same edges are in one class.
-    pub(crate) fn with_twins_merged(nfa: Nfa, partition: Partition, budget: &Budget) -> Run<Self> {
+    /// The automaton in which symbols that have the same edges are in one class, and the new
+    /// number of each class if any changed.
+    pub(crate) fn with_twins_merged(
+        nfa: Nfa,
+        partition: Partition,
+        budget: &Budget,
+    ) -> Run<(Self, Option<Vec<Class>>)> {
         Ok(match nfa.twin_classes(budget)? {
-            Some(image) => Self::new(nfa.merge_classes(&image, budget)?, Arc::new(partition.merged(&image))),
-            None => Self::new(nfa, Arc::new(partition)),
+            Some(image) => (
+                Self::new(nfa.merge_classes(&image, budget)?, Arc::new(partition.merged(&image))),
+                Some(image),
+            ),
+            None => (Self::new(nfa, Arc::new(partition)), None),
         })
     }
 }

@@ -1,4 +1,4 @@
-//! The tools of partition refinement, which minimisation and simulation share.
+//! The tools of partition refinement, which minimisation, bisimulation and simulation share.
 //!
 //! [`Refinable`] is the structure of Valmari and Lehtinen, "Efficient Minimization of DFAs with
 //! Partial Transition Functions": each block is a range of one array, with its marked states first,
@@ -6,7 +6,7 @@
 
 use super::{Edge, State};
 use crate::alphabet::Class;
-use crate::budget::{Meter, Run};
+use crate::budget::{Meter, Run, pages};
 
 /// The number of a block of states.
 pub(crate) type Block = u32;
@@ -50,7 +50,7 @@ impl Refinable {
     pub(crate) fn new(states: usize, meter: &mut Meter<'_>) -> Run<Self> {
         meter.budget().reserve(states * (size_of::<State>() + size_of::<Place>()))?;
         let end = states as u32;
-        let (mut members, mut places) = (Vec::with_capacity(states), Vec::with_capacity(states));
+        let (mut members, mut places) = (pages::with_capacity(states), pages::with_capacity(states));
         for from in (0..end).step_by(1 << 16) {
             let chunk = from..end.min(from + (1 << 16));
             meter.tick(chunk.len() / 2)?;
@@ -58,7 +58,7 @@ impl Refinable {
             places.extend(chunk.map(|position| Place { block: 0, position }));
         }
         // Room that is never written takes no memory, and this way nothing is ever copied.
-        let mut ranges = Vec::with_capacity(states);
+        let mut ranges = pages::with_capacity(states);
         ranges.push(Range { start: 0, unmarked: 0, end });
         Ok(Refinable { members, places, ranges })
     }
@@ -76,6 +76,24 @@ impl Refinable {
     pub(crate) fn members(&self, block: Block) -> &[State] {
         let range = self.ranges[block as usize];
         &self.members[range.start as usize..range.end as usize]
+    }
+
+    #[inline]
+    pub(crate) fn is_marked(&self, state: State) -> bool {
+        let Place { block, position } = self.places[state as usize];
+        position < self.ranges[block as usize].unmarked
+    }
+
+    /// The marked states of `block`, in the order of their marking, and the others.
+    #[inline]
+    pub(crate) fn by_mark(&self, block: Block) -> (&[State], &[State]) {
+        let range = self.ranges[block as usize];
+        self.members(block).split_at((range.unmarked - range.start) as usize)
+    }
+
+    pub(crate) fn unmark(&mut self, block: Block) {
+        let range = &mut self.ranges[block as usize];
+        range.unmarked = range.start;
     }
 
     /// Marks an unmarked state. Returns its block if that has to be [split](Self::split) and has

@@ -54,7 +54,7 @@ impl Nfa {
     }
 
     /// Keeps the edges of the first class of each image, under its new number.
-    pub(super) fn merge_classes(mut self, image: &[Class], budget: &Budget) -> Run<Nfa> {
+    pub(crate) fn merge_classes(mut self, image: &[Class], budget: &Budget) -> Run<Nfa> {
         let mut meter = budget.meter();
         let mut count = 0;
         let mut is_first = Vec::with_capacity(image.len());

@@ -7,7 +7,7 @@ use regex_syntax::hir::{Class, HirKind, Look};
 use crate::alphabet::Range;
 
 /// All that an assertion can see of the symbol on one side of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Context {
     Other,
     /// There is no symbol: the word begins or ends here.
@@ -66,7 +66,7 @@ impl Context {
 pub(super) type Distinctions = u64;
 
 /// For each context before a position, the contexts after it with which the assertion holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Assertion([Contexts; Context::COUNT]);
 
 impl Assertion {

@@ -4,7 +4,12 @@
 //! each assertion narrows the contexts that the next symbol may have. Contexts that no assertion
 //! within silent reach tells apart share a state, so the parts of a pattern that are away from
 //! assertions are never copied.
+//!
+//! The walk from a state stops at the tick of a counter, which becomes an edge to a state that
+//! remembers what the next symbol may be. Once the automaton has grown far beyond the graph, as for
+//! `a?b?c?...`, it stops at forks too and leaves epsilon edges.
 
+use ahash::AHashMap;
 use fixedbitset::FixedBitSet;
 
 use super::assertion::{Context, Contexts, Distinctions};
@@ -12,9 +17,18 @@ use super::graph::{Graph, Node, NodeId};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Meter, Run, Stop};
 use crate::error::Limit;
-use crate::nfa::{Edge, MAX_SIZE, Nfa, State};
+use crate::lazy::Tick;
+use crate::nfa::{EPSILON, Edge, MAX_SIZE, Nfa, State};
 
 const UNNUMBERED: State = State::MAX;
+
+/// A node, the symbol before it, and what may stand after it.
+type Position = (NodeId, Context, Contexts);
+
+/// What may stand after a symbol, as far as that symbol tells.
+fn free_after(before: Context) -> Contexts {
+    if before == Context::LastLineFeed { Context::Nothing.bit() } else { Context::ANY }
+}
 
 /// The states found so far.
 struct States {
@@ -22,7 +36,9 @@ struct States {
     distinctions: Vec<Distinctions>,
     /// By node, and then by context if there are assertions.
     numbers: Vec<State>,
-    found: Vec<(NodeId, Context)>,
+    /// Those for which an assertion has narrowed what the next symbol may be.
+    narrowed: AHashMap<Position, State>,
+    found: Vec<Position>,
 }
 
 impl States {
@@ -33,7 +49,12 @@ impl States {
             _ => (distinctions(graph, meter)?, nodes * Context::COUNT),
         };
         let found = Vec::with_capacity(nodes.min(1024));
-        Ok(States { distinctions, numbers: filled(UNNUMBERED, slots, meter)?, found })
+        Ok(States {
+            distinctions,
+            numbers: filled(UNNUMBERED, slots, meter)?,
+            narrowed: AHashMap::new(),
+            found,
+        })
     }
 
     #[inline]
@@ -47,9 +68,19 @@ impl States {
         };
         if self.numbers[slot] == UNNUMBERED {
             self.numbers[slot] = self.found.len() as State;
-            self.found.push((node, before));
+            self.found.push((node, before, free_after(before)));
         }
         self.numbers[slot]
+    }
+
+    fn number_within(&mut self, position @ (node, before, allowed): Position) -> State {
+        if allowed == free_after(before) {
+            return self.number(node, before);
+        }
+        *self.narrowed.entry(position).or_insert_with(|| {
+            self.found.push(position);
+            self.found.len() as State - 1
+        })
     }
 }
 
@@ -76,6 +107,7 @@ fn distinctions(graph: &Graph, meter: &mut Meter<'_>) -> Run<Vec<Distinctions>> 
             let told = match node {
                 Node::Check { assertion, next } => own[assertion as usize] | reach[next as usize],
                 Node::Fork(first, second) => reach[first as usize] | reach[second as usize],
+                Node::Count { next, .. } => reach[next as usize],
                 Node::Dead | Node::Accept | Node::Read { .. } => 0,
             };
             changed |= std::mem::replace(&mut reach[at], told) != told;
@@ -85,7 +117,7 @@ fn distinctions(graph: &Graph, meter: &mut Meter<'_>) -> Run<Vec<Distinctions>> 
 }
 
 /// The trimmed automaton of `graph`. `cover` has the classes of each set, and `contexts` the set
-/// of each context that an assertion notices.
+/// of each context that an assertion notices. The ticks of counters get classes after the real ones.
 pub(super) fn close(
     graph: &Graph,
     classes: u32,
@@ -109,14 +141,15 @@ pub(super) fn close(
     let (mut accepting, mut stack, mut row) = (FixedBitSet::new(), Vec::new(), Vec::new());
     let mut may_have_useless_states = !graph.assertions.is_empty() || cover.iter().any(Vec::is_empty);
     starts.push(0);
-    while let Some(&(origin, before)) = states.found.get(starts.len() - 1) {
+    let (mut stops, mut walked) = (Vec::new(), 0);
+    let affordable = budget.thresholds.pick((1 << 18) + 16 * graph.nodes.len(), 24);
+    while let Some(&(origin, before, allowed)) = states.found.get(starts.len() - 1) {
         let state = starts.len() as State - 1;
-        stack.push((
-            origin,
-            if before == Context::LastLineFeed { Context::Nothing.bit() } else { Context::ANY },
-        ));
+        let sparing = walked > affordable;
+        stack.push((origin, allowed));
         while let Some((node, allowed)) = stack.pop() {
             meter.tick(2)?;
+            walked += 1;
             let visit = &mut visits[node as usize];
             let seen = if visit.0 == state { visit.1 } else { 0 };
             *visit = (state, seen | allowed);
@@ -127,6 +160,8 @@ pub(super) fn close(
                     accepting.grow_and_insert(state as usize)
                 }
                 Node::Accept | Node::Dead => {}
+                Node::Count { offset, next } => stops.push((node, classes + offset, next)),
+                Node::Fork(..) if sparing && node != origin => stops.push((node, EPSILON, node)),
                 Node::Fork(first, second) => stack.extend([(second, allowed), (first, allowed)]),
                 Node::Check { assertion, next } => {
                     stack.push((next, allowed & graph.assertions[assertion as usize].allows_after(before)));
@@ -149,6 +184,9 @@ pub(super) fn close(
                 }
             }
         }
+        for (node, class, next) in stops.drain(..) {
+            row.push(Edge { class, target: states.number_within((next, before, visits[node as usize].1)) });
+        }
         budget.sort(&mut row)?;
         row.dedup();
         // Beside an edge to the tail, no other edge on its class adds a word.
@@ -164,6 +202,12 @@ pub(super) fn close(
         starts.push(edges.len() as u32);
     }
     drop((states, visits));
-    let nfa = Nfa::from_rows(classes, starts, edges, vec![initial], accepting);
+    let nfa = Nfa::from_rows(
+        classes + Tick::Enter.offset(graph.counters.len()),
+        starts,
+        edges,
+        vec![initial],
+        accepting,
+    );
     if may_have_useless_states { nfa.trimmed(budget) } else { Ok(nfa) }
 }

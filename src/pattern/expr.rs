@@ -10,6 +10,7 @@ use hashbrown::HashTable;
 
 use super::Assertion;
 use crate::alphabet::Range;
+use crate::budget::Thresholds;
 
 /// The distinct sets of symbols of one expression.
 #[derive(Debug, Default)]
@@ -33,7 +34,17 @@ impl Sets {
 
     /// The expression for one symbol out of the ascending `ranges`.
     pub(crate) fn one_of(&mut self, ranges: &[Range]) -> Expr {
-        Expr { shape: Shape::Set(self.intern(ranges)), nullable: false, size: 1 }
+        Expr::of(Shape::Set(self.intern(ranges)))
+    }
+
+    /// Whether every symbol of the set at `inner` is in that at `outer`.
+    pub(super) fn is_within(&self, inner: u32, outer: u32) -> bool {
+        let outer = &self.ranges[outer as usize];
+        self.ranges[inner as usize].iter().all(|&(first, last)| {
+            outer
+                .get(outer.partition_point(|range| range.1 < first))
+                .is_some_and(|range| range.0 <= first && last <= range.1)
+        })
     }
 
     pub(super) fn into_ranges(self) -> Vec<Vec<Range>> {
@@ -41,22 +52,19 @@ impl Sets {
     }
 }
 
-/// An end of an expression.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum End {
-    Front,
-    Back,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Expr {
     pub(super) shape: Shape,
     /// Whether it matches the empty word without the help of an assertion.
     pub(super) nullable: bool,
+    /// Whether it may match without reading, by way of an assertion. Copies of it cannot be counted.
+    idles: bool,
     size: u64,
+    /// Its size with only those repetitions written out that cannot be counted.
+    counted_size: u64,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
     /// A position in [`Sets`].
     Set(u32),
@@ -77,10 +85,43 @@ impl Expr {
     /// The `max` of a repetition without one.
     pub(crate) const UNBOUNDED: u64 = u64::MAX;
 
-    pub(crate) const EMPTY: Expr = Expr { shape: Shape::Sequence(Vec::new()), nullable: true, size: 0 };
+    /// Repetitions are joined only below this count, so that no sum of counts in a pattern overflows.
+    const MOST_COPIES: u64 = 1 << 40;
+
+    pub(crate) const EMPTY: Expr =
+        Expr { shape: Shape::Sequence(Vec::new()), nullable: true, idles: false, size: 0, counted_size: 0 };
+
+    pub(super) fn of(shape: Shape) -> Expr {
+        let sum =
+            |parts: &[Expr], size: fn(&Expr) -> u64| parts.iter().map(size).fold(0, u64::saturating_add);
+        let sizes = |parts: &[Expr]| (sum(parts, |part| part.size), sum(parts, |part| part.counted_size));
+        let (nullable, idles, (size, counted_size)) = match &shape {
+            Shape::Set(_) => (false, false, (1, 1)),
+            Shape::Assert(_) => (false, true, (1, 1)),
+            Shape::Sequence(parts) => {
+                let idles = parts.iter().all(|part| part.nullable || part.idles)
+                    && parts.iter().any(|part| part.idles);
+                (parts.iter().all(|part| part.nullable), idles, sizes(parts))
+            }
+            Shape::Either(parts) => {
+                (parts.iter().any(|part| part.nullable), parts.iter().any(|part| part.idles), sizes(parts))
+            }
+            Shape::Repeat { body, min, max } => {
+                let copies = Self::copies(*min, *max);
+                let counted_size = body.counted_size.saturating_mul(if body.idles { copies } else { 1 });
+                (*min == 0, body.idles, (body.size.saturating_mul(copies), counted_size))
+            }
+        };
+        Expr { shape, nullable, idles, size, counted_size }
+    }
+
+    /// How often the body of a repetition stands in it when it is written out.
+    fn copies(min: u64, max: u64) -> u64 {
+        if max == Self::UNBOUNDED { min.max(1) } else { max }
+    }
 
     pub(crate) fn assert(assertion: Assertion) -> Expr {
-        Expr { shape: Shape::Assert(assertion), nullable: false, size: 1 }
+        Expr::of(Shape::Assert(assertion))
     }
 
     /// Its sets and assertions, with all repetitions written out.
@@ -88,8 +129,30 @@ impl Expr {
         self.size
     }
 
-    fn total_size(parts: &[Expr]) -> u64 {
-        parts.iter().fold(0, |sum, part| sum.saturating_add(part.size))
+    /// Its size if repetitions are counted where they can be.
+    pub(super) fn counted_size(&self) -> u64 {
+        self.counted_size
+    }
+
+    /// Whether this is a repetition with many copies of which one is as good as another or better.
+    pub(super) fn is_ordered(&self, thresholds: Thresholds) -> bool {
+        let Shape::Repeat { body, min, max } = &self.shape else { return false };
+        let comparable = if *max == Self::UNBOUNDED { *min } else { max - min };
+        !body.idles && Self::copies(*min, *max) > 1 && comparable >= thresholds.pick(8, 0)
+    }
+
+    /// Whether this is a repetition that deserves a counter: it is ordered or large.
+    pub(super) fn wants_counter(&self, thresholds: Thresholds) -> bool {
+        self.is_ordered(thresholds) || self.size > 512 && self.is_ordered(Thresholds::Lowest)
+    }
+
+    /// Whether some repetition in it passes `test`.
+    pub(super) fn has_repeat(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        match &self.shape {
+            Shape::Set(_) | Shape::Assert(_) => false,
+            Shape::Sequence(parts) | Shape::Either(parts) => parts.iter().any(|part| part.has_repeat(test)),
+            Shape::Repeat { body, .. } => test(self) || body.has_repeat(test),
+        }
     }
 
     pub(crate) fn sequence(parts: Vec<Expr>) -> Expr {
@@ -108,8 +171,7 @@ impl Expr {
         if flat.len() == 1 {
             return flat.swap_remove(0);
         }
-        let (nullable, size) = (flat.iter().all(|part| part.nullable), Self::total_size(&flat));
-        Expr { shape: Shape::Sequence(flat), nullable, size }
+        Expr::of(Shape::Sequence(flat))
     }
 
     /// This followed by `next` as one repetition, if they repeat the same thing.
@@ -131,10 +193,9 @@ impl Expr {
         let count = branches.len();
         branches.retain(|branch| branch.size > 0);
         let min = u64::from(branches.len() == count);
-        let (nullable, size) = (branches.iter().any(|branch| branch.nullable), Self::total_size(&branches));
         match branches.len() {
             0 | 1 => branches.pop().unwrap_or(Expr::EMPTY).repeat(min, 1),
-            _ => Expr { shape: Shape::Either(branches), nullable, size }.repeat(min, 1),
+            _ => Expr::of(Shape::Either(branches)).repeat(min, 1),
         }
     }
 
@@ -152,55 +213,17 @@ impl Expr {
             Shape::Assert(_) => self,
             // The counts that k and k + 1 copies can reach leave the widest gap at the least k.
             Shape::Repeat { body, min: least, max: most }
-                if min == max
-                    || least.saturating_mul(min + 1) <= most.saturating_mul(min).saturating_add(1) =>
+                if (min == max
+                    || least.saturating_mul(min.saturating_add(1))
+                        <= most.saturating_mul(min).saturating_add(1))
+                    && Self::copies(least, most)
+                        .saturating_mul(Self::copies(min, max))
+                        .max(least.saturating_mul(min))
+                        < Self::MOST_COPIES =>
             {
                 body.repeat(least.saturating_mul(min), most.saturating_mul(max))
             }
-            _ => {
-                let size = self.size.saturating_mul(if max == Self::UNBOUNDED { min.max(1) } else { max });
-                Expr { shape: Shape::Repeat { body: Box::new(self), min, max }, nullable: min == 0, size }
-            }
-        }
-    }
-
-    /// Removes the assertion that the word stops at `end`, and tells whether it stood there.
-    pub(super) fn strip_anchor(&mut self, end: End) -> bool {
-        let Shape::Sequence(parts) = &mut self.shape else {
-            return false;
-        };
-        let (at, anchor) = match end {
-            End::Front => (0, Assertion::START),
-            End::Back => (parts.len().wrapping_sub(1), Assertion::END),
-        };
-        let found = parts.get(at).is_some_and(|part| part.shape == Shape::Assert(anchor));
-        if found {
-            parts.remove(at);
-            self.nullable = parts.iter().all(|part| part.nullable);
-            self.size -= 1;
-        }
-        found
-    }
-
-    /// An expression that matches the same words once any text may stand beyond `end`: what is
-    /// optional there is dropped.
-    pub(super) fn shortened(self, end: End) -> Expr {
-        if self.nullable {
-            return Expr::EMPTY;
-        }
-        match self.shape {
-            Shape::Set(_) | Shape::Assert(_) => self,
-            Shape::Either(branches) => Expr::either(branches.into_iter().map(|x| x.shortened(end)).collect()),
-            Shape::Repeat { body, min: 1, .. } => body.shortened(end),
-            Shape::Repeat { body, min, .. } => body.repeat(min, min),
-            Shape::Sequence(mut parts) => {
-                let turn = |parts: &mut [Expr]| (end == End::Front).then(|| parts.reverse());
-                turn(&mut parts);
-                let outermost = std::iter::from_fn(|| parts.pop()).find(|part| !part.nullable);
-                parts.extend(outermost.map(|part| part.shortened(end)));
-                turn(&mut parts);
-                Expr::sequence(parts)
-            }
+            _ => Expr::of(Shape::Repeat { body: Box::new(self), min, max }),
         }
     }
 }

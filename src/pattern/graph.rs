@@ -2,11 +2,13 @@
 //!
 //! Each part is built in front of what follows it, so all its last symbols lead to one node. A
 //! repetition strings together only the nonempty matches of its body, each of which may leave
-//! straight for the end. So no silent path crosses a copy, and closing the graph stays linear.
+//! straight for the end. So no silent path crosses a copy. A repetition with a counter has its
+//! body once, between nodes that tick the counter.
 
 use super::Assertion;
 use super::expr::{Expr, Shape};
 use crate::budget::{Budget, Meter, Run};
+use crate::lazy::{Counter, Tick};
 
 /// A position in [`Graph::nodes`].
 pub(super) type NodeId = u32;
@@ -26,6 +28,11 @@ pub(super) enum Node {
         next: NodeId,
     },
     Fork(NodeId, NodeId),
+    /// Ticks a counter, by an edge whose class stands so far after the real ones.
+    Count {
+        offset: u32,
+        next: NodeId,
+    },
 }
 
 const DEAD: NodeId = 0;
@@ -37,6 +44,7 @@ pub(super) struct Graph {
     pub(super) nodes: Vec<Node>,
     /// Distinct.
     pub(super) assertions: Vec<Assertion>,
+    pub(super) counters: Vec<Counter>,
     pub(super) start: NodeId,
     /// The node that accepts whatever follows a match, in a search.
     pub(super) tail: Option<NodeId>,
@@ -53,23 +61,42 @@ struct Entry {
 struct Unroller<'a> {
     nodes: Vec<Node>,
     assertions: Vec<Assertion>,
+    /// `None` if every repetition is written out.
+    counters: Option<Vec<Counter>>,
     meter: Meter<'a>,
 }
 
 impl Graph {
     /// The graph of `expr`, with any number of symbols from the sets of `padding` before and after.
-    pub(super) fn unroll(expr: &Expr, padding: [Option<u32>; 2], budget: &Budget) -> Run<Graph> {
+    /// Unless it is `counting`, every repetition is written out.
+    pub(super) fn unroll(
+        expr: &Expr,
+        padding: [Option<u32>; 2],
+        counting: bool,
+        budget: &Budget,
+    ) -> Run<Graph> {
         let mut nodes = Vec::new();
-        budget.grow(&mut nodes, expr.size() as usize + 32)?;
+        budget.grow(&mut nodes, if counting { expr.counted_size() } else { expr.size() } as usize + 32)?;
         nodes.extend([Node::Dead, Node::Accept]);
-        let mut unroller = Unroller { nodes, assertions: Vec::new(), meter: budget.meter() };
+        let mut unroller = Unroller {
+            nodes,
+            assertions: Vec::new(),
+            counters: counting.then(Vec::new),
+            meter: budget.meter(),
+        };
         let tail = padding[1].map(|set| unroller.pad(set, ACCEPT)).transpose()?;
         let matched = unroller.build(expr, tail.unwrap_or(ACCEPT))?.all;
         let start = match padding[0] {
             Some(set) if Some(matched) != tail => unroller.pad(set, matched)?,
             _ => matched,
         };
-        Ok(Graph { nodes: unroller.nodes, assertions: unroller.assertions, start, tail })
+        Ok(Graph {
+            nodes: unroller.nodes,
+            assertions: unroller.assertions,
+            counters: unroller.counters.unwrap_or_default(),
+            start,
+            tail,
+        })
     }
 }
 
@@ -116,9 +143,27 @@ impl Unroller<'_> {
                 let branch = self.build(branch, next)?.nonempty;
                 self.fork(branch, others)
             })?,
+            &Shape::Repeat { ref body, min, max }
+                if self.counters.is_some() && expr.wants_counter(self.meter.budget().thresholds) =>
+            {
+                self.count(body, Counter { min, max: (max != Expr::UNBOUNDED).then_some(max) }, next)?
+            }
             &Shape::Repeat { ref body, min, max } => return self.repeat(body, min, max, next),
         };
         Ok(Entry { all: if expr.nullable { self.fork(nonempty, next)? } else { nonempty }, nonempty })
+    }
+
+    /// The way into one or more nonempty matches of `body`.
+    fn count(&mut self, body: &Expr, counter: Counter, next: NodeId) -> Run<NodeId> {
+        let counters = self.counters.get_or_insert_default();
+        let number = counters.len();
+        counters.push(counter);
+        let tick = |tick: Tick, next| Node::Count { offset: tick.offset(number), next };
+        let end = self.add(Node::Dead)?;
+        let copy = self.build(body, end)?.nonempty;
+        self.nodes[end as usize] =
+            Node::Fork(self.add(tick(Tick::Again, copy))?, self.add(tick(Tick::Leave, next))?);
+        self.add(tick(Tick::Enter, copy))
     }
 
     fn repeat(&mut self, body: &Expr, min: u64, max: u64, next: NodeId) -> Run<Entry> {

@@ -10,7 +10,8 @@ use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, HirKind, LookSet};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
-use super::{Assertion, Expr, MAX_DEPTH, Sets, check_size};
+use super::limits::{MAX_DEPTH, check_counted_size};
+use super::{Assertion, Expr, Sets};
 use crate::alphabet::Range;
 use crate::budget::{Budget, Meter};
 use crate::error::{Error, InputError, Result};
@@ -59,7 +60,7 @@ struct Reader<'a> {
     meter: Meter<'a>,
 }
 
-/// The expression of `pattern`, over bytes or characters. It has passed [`check_size`].
+/// The expression of `pattern`, over bytes or characters. It has passed [`check_counted_size`].
 pub(super) fn parse(pattern: &str, bytes: bool, budget: &Budget) -> Result<(Expr, Sets)> {
     // The parser keeps every open group and class, and looks at their depth only at the end.
     let openings = memchr::memchr2_iter(b'(', b'[', pattern.as_bytes()).count();
@@ -128,7 +129,7 @@ impl Reader<'_> {
             }
             leaf => return self.leaf(leaf),
         };
-        check_size(&expr).map_err(|cause| self.fault(cause, span))?;
+        check_counted_size(&expr).map_err(|cause| self.fault(cause, span))?;
         Ok(expr)
     }
 

@@ -1,8 +1,13 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::Language;
+use crate::budget::Budget;
+use crate::build::{materialise, minimize};
 use crate::error::Error;
-use crate::nfa::{State, of_class};
+use crate::lazy::Direction;
+use crate::nfa::fixtures::budgets;
+use crate::nfa::{Labelled, Nfa, State, of_class};
 
 const WHOLE: PatternOptions = PatternOptions { bytes: false, search: false };
 const SEARCH: PatternOptions = PatternOptions { bytes: false, search: true };
@@ -58,8 +63,41 @@ fn over_bytes(pattern: &str, options: PatternOptions) -> regex::bytes::Regex {
     regex::bytes::RegexBuilder::new(&anchored(pattern, options)).unicode(false).build().unwrap()
 }
 
+/// Under the lowest thresholds a pattern leaves silent steps and counts every repetition. Read in
+/// either direction, that must have the language of `usual`.
+fn assert_forms_agree(pattern: &str, options: PatternOptions, usual: &Labelled) {
+    let [_, budget] = &budgets();
+    let minimal = |nfa: &Nfa| {
+        minimize(&nfa.without_epsilon(budget).unwrap(), Default::default(), Default::default(), 1, budget)
+    };
+    let (written_out, counted) = match compile(pattern, options, budget).unwrap() {
+        Compiled::Plain(automaton) => (automaton, None),
+        Compiled::Counted(counted) => (counted.written_out.clone().unwrap(), Some(counted)),
+    };
+    assert!(
+        Language::from(written_out.clone()).equivalent_to(&usual.clone().into()).unwrap().holds(),
+        "{pattern}"
+    );
+    for (counted, direction) in
+        counted.iter().flat_map(|counted| Direction::BOTH.map(|direction| (counted, direction)))
+    {
+        let generator = counted.start(direction, counted.partition.class_count(), budget).unwrap();
+        let mut nfa = materialise(&generator, budget).unwrap();
+        if direction == Direction::Backward {
+            nfa = nfa.reversed(budget).unwrap();
+        }
+        assert_eq!(minimal(&nfa), minimal(&written_out.nfa), "{pattern} {options:?} {direction:?}");
+    }
+}
+
 fn compiled(pattern: &str, options: PatternOptions) -> Labelled {
-    let automaton = compile(pattern, options, &Budget::unlimited()).unwrap();
+    let automaton = match compile(pattern, options, &Budget::unlimited()).unwrap() {
+        Compiled::Plain(automaton) => automaton,
+        Compiled::Counted(counted) => counted.written_out.unwrap(),
+    };
+    if automaton.nfa.state_count() < 24 {
+        assert_forms_agree(pattern, options, &automaton);
+    }
     let trimmed = (*automaton.nfa).clone().trimmed(&Budget::unlimited()).unwrap();
     assert_eq!(trimmed.state_count(), automaton.nfa.state_count(), "{pattern} has useless states");
     automaton
@@ -187,8 +225,7 @@ fn what_cannot_be_read_is_refused_with_its_name_and_place() {
         (r"a\p{Nope}", false, "property not found", 2),
         (r"a(?-u:\xFF)", false, "invalid UTF-8", 7),
         (r"a(?u:\b)", true, "Unicode word boundary", 6),
-        ("(a{1000}){1000}{1000}", false, "too large", 16),
-        ("(a{4294967295}){4294967295}", false, "too large", 3),
+        (r"((a|\b){1000}){1000}{1000}", false, "too large", 21),
         (&deep, false, "nested more than 250", 251),
         (&wide, false, "10,000 items", 2),
     ] {
@@ -207,6 +244,6 @@ fn the_deepest_nesting_fits_on_a_thread_stack() {
 
 #[test]
 fn unrolling_stops_when_the_budget_is_spent() {
-    let result = compile("(a{1000}){1000}", WHOLE, &Budget::unlimited().with_quota(10_000));
+    let result = compile(r"((a|\b){1000}){1000}", WHOLE, &Budget::unlimited().with_quota(10_000));
     assert!(matches!(result, Err(Error::GaveUp(_))));
 }

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::nodes::Node;
-use crate::budget::{Budget, Run};
 
 /// Which state a search expands next. It changes the cost, never the verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,10 +26,13 @@ impl Order {
     }
 }
 
+/// A priority and a node.
+pub(super) type Task = (u32, Node);
+
 /// Nodes by priority, the lowest first.
 #[derive(Debug)]
 pub(super) struct Frontier {
-    order: Order,
+    pub(super) order: Order,
     /// No bucket is empty.
     buckets: BTreeMap<u32, VecDeque<Node>>,
     /// Saves a narrow search an allocation for each step.
@@ -43,58 +45,47 @@ impl Frontier {
         Frontier { order, buckets: BTreeMap::new(), spare: VecDeque::new(), len: 0 }
     }
 
-    pub(super) fn order(&self) -> Order {
-        self.order
-    }
-
     pub(super) fn len(&self) -> usize {
         self.len
     }
 
-    /// How many nodes have the lowest priority.
-    pub(super) fn first_len(&self) -> usize {
-        self.buckets.first_key_value().map_or(0, |(_, bucket)| bucket.len())
-    }
-
+    /// The lowest priority.
     #[inline]
-    pub(super) fn push(&mut self, priority: u32, node: Node) {
-        self.len += 1;
-        self.buckets.entry(priority).or_insert_with(|| std::mem::take(&mut self.spare)).push_back(node);
+    pub(super) fn best(&self) -> Option<u32> {
+        self.buckets.first_key_value().map(|(&priority, _)| priority)
     }
 
+    /// Adds `tasks`, and does so fastest if equal priorities stand together.
     #[inline]
-    pub(super) fn pop(&mut self) -> Option<(u32, Node)> {
-        let mut first = self.buckets.first_entry()?;
-        let (priority, bucket) = (*first.key(), first.get_mut());
-        // Among equally near nodes, the newest continues the path that is being followed.
-        let node = if self.order == Order::Nearest { bucket.pop_back() } else { bucket.pop_front() }?;
-        if bucket.is_empty() {
-            self.spare = first.remove();
+    pub(super) fn extend(&mut self, tasks: &[Task]) {
+        self.len += tasks.len();
+        for run in tasks.chunk_by(|a, b| a.0 == b.0) {
+            let bucket = self.buckets.entry(run[0].0).or_insert_with(|| std::mem::take(&mut self.spare));
+            bucket.extend(run.iter().map(|task| task.1));
         }
-        self.len -= 1;
-        Some((priority, node))
     }
 
-    /// Changes to `order`. Nodes without a `priority` are dropped. Only a limit stops it, since
-    /// a search could not go on from half a frontier.
-    pub(super) fn reorder(
-        &mut self,
-        order: Order,
-        priority: impl Fn(Node) -> Option<u32>,
-        budget: &Budget,
-    ) -> Run<()> {
-        if order == self.order {
-            return Ok(());
-        }
-        let old = std::mem::replace(self, Frontier::new(order));
-        for (count, node) in old.buckets.into_values().flatten().enumerate() {
-            if count % 4096 == 4095 {
-                budget.check()?;
-            }
-            if let Some(priority) = priority(node) {
-                self.push(priority, node);
+    /// Moves the best nodes to the empty `out`: at most `count`, and none above `worst`.
+    #[inline]
+    pub(super) fn take(&mut self, count: usize, worst: u32, out: &mut Vec<Task>) {
+        while out.len() < count
+            && let Some(mut first) = self.buckets.first_entry().filter(|first| *first.key() <= worst)
+        {
+            let (priority, bucket) = (*first.key(), first.get_mut());
+            let (length, some) = (bucket.len(), bucket.len().min(count - out.len()));
+            // Among equally near nodes, the newest continue the path that is being followed.
+            let range = if self.order == Order::Nearest { length - some..length } else { 0..some };
+            out.extend(bucket.drain(range).map(|node| (priority, node)));
+            if some == length {
+                self.spare = first.remove();
             }
         }
-        Ok(())
+        self.len -= out.len();
+    }
+
+    pub(super) fn into_nodes(self) -> Vec<Node> {
+        let mut nodes = Vec::with_capacity(self.len);
+        self.buckets.values().for_each(|bucket| nodes.extend(bucket));
+        nodes
     }
 }

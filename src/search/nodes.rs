@@ -1,94 +1,107 @@
-//! The tuples that a search has kept, each with the step that led to it.
+//! The tuples that a search has kept, each once and with the step that first led to it.
 //!
-//! A node's words are written before a lock or a deque hands its number to another thread, so
-//! relaxed atomics suffice.
+//! A node's words are written before the table hands its number to another thread, so relaxed
+//! atomics suffice.
 
-use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crate::alphabet::Class;
-use crate::budget::Run;
-use crate::nfa::State;
-use crate::sets::{Rows, Signature};
+use crate::budget::{Budget, Run, pages};
+use crate::nfa::{EPSILON, State};
+use crate::sets::{EVICTED, Rows, Table, evict};
 
 pub(super) type Node = u32;
 
-const LINK: usize = 0;
-const PARENT: usize = 1;
-const CLASS: usize = 2;
-/// The depth, with [`EVICTED`].
-const DEPTH: usize = 3;
-const TUPLE: usize = 4;
-const EVICTED: u32 = 1 << 31;
+/// The parent of an initial tuple.
+pub(super) const NO_NODE: Node = Node::MAX;
 
-/// How a tuple was reached. At depth 0 the rest means nothing.
+const PARENT: usize = 0;
+const CLASS: usize = 1;
+/// The depth, with [`EVICTED`].
+const DEPTH: usize = 2;
+const TUPLE: usize = 3;
+
+/// How a tuple was reached, and its hash.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Step {
     pub(super) parent: Node,
     pub(super) class: Class,
+    /// The symbols read on the way.
     pub(super) depth: u32,
+    pub(super) hash: u32,
 }
 
 #[derive(Debug)]
 pub(super) struct Nodes {
     rows: Rows,
-    arity: usize,
+    table: Table,
 }
 
 /// One node's words.
 #[derive(Clone, Copy)]
-pub(super) struct Record<'a> {
-    words: &'a [AtomicU32],
-    arity: usize,
-}
+pub(super) struct Record<'a>(&'a [AtomicU32]);
 
 impl Nodes {
-    /// Signatures are stored only if the tuples are `ordered`.
-    pub(super) fn new(arity: usize, ordered: bool) -> Self {
-        Nodes { rows: Rows::new(TUPLE + arity + if ordered { 8 } else { 0 }), arity }
+    pub(super) fn new(arity: usize) -> Self {
+        Nodes { rows: Rows::new(TUPLE + arity), table: Table::default() }
     }
 
-    /// `free` holds the numbers that this thread has claimed, so that threads write to different
-    /// cache lines.
+    /// Starts to load the slot of a tuple with this `hash`.
     #[inline]
-    pub(super) fn add(
-        &self,
-        free: &mut Range<Node>,
-        step: Step,
-        tuple: &[State],
-        signature: &Signature,
-    ) -> Run<Node> {
-        const BLOCK: u32 = 16;
-        if Range::is_empty(free) {
-            let first = self.rows.add(BLOCK)?;
-            *free = first..first + BLOCK;
-        }
-        let node = free.start;
-        free.start += 1;
+    pub(super) fn prefetch_slot(&self, hash: u32) {
+        self.table.prefetch(hash);
+    }
+
+    /// A node that probably has the tuple with this `hash`, or [`NO_NODE`]. It starts to load it.
+    #[inline]
+    pub(super) fn guess(&self, hash: u32) -> Node {
+        self.table.find(hash, |_| true).inspect(|&node| self.prefetch(node)).unwrap_or(NO_NODE)
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, node: Node) {
         let words = self.rows.row(node);
-        let (head, rest) = words.split_at(TUPLE + self.arity);
+        pages::prefetch(&words[DEPTH]);
+        pages::prefetch(&words[words.len() - 1]);
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, hash: u32, tuple: &[State], guess: Node) -> bool {
+        guess != NO_NODE && self.get(guess).is(tuple)
+            || self.table.find(hash, |node| self.get(node).is(tuple)).is_some()
+    }
+
+    /// The new node of `tuple`, unless another thread has just added one.
+    #[inline]
+    pub(super) fn add(&self, step: Step, tuple: &[State], budget: &Budget) -> Run<Option<Node>> {
+        let (node, words) = self.rows.add()?;
+        let (head, rest) = words.split_at(TUPLE);
         head[PARENT].store(step.parent, Relaxed);
         head[CLASS].store(step.class, Relaxed);
         head[DEPTH].store(step.depth, Relaxed);
-        head[TUPLE..].iter().zip(tuple).for_each(|(word, &state)| word.store(state, Relaxed));
-        let halves: [u32; 8] = bytemuck::cast(signature.0);
-        rest.iter().zip(halves).for_each(|(word, half)| word.store(half, Relaxed));
-        Ok(node)
+        rest.iter().zip(tuple).for_each(|(word, &state)| word.store(state, Relaxed));
+        let kept = self.table.insert((step.hash, node), |other| self.get(other).is(tuple), budget)?;
+        Ok((kept == node).then_some(node))
     }
 
     #[inline]
     pub(super) fn get(&self, node: Node) -> Record<'_> {
-        Record { words: self.rows.row(node), arity: self.arity }
+        Record(self.rows.row(node))
+    }
+
+    /// Frees what only other threads could still be reading.
+    pub(super) fn shed(&mut self) {
+        self.table.shed();
     }
 
     /// The word that leads to `node`.
     pub(super) fn word(&self, node: Node) -> Vec<Class> {
-        let mut record = self.get(node);
-        let mut word = vec![0; record.depth() as usize];
-        for class in word.iter_mut().rev() {
-            *class = record.words[CLASS].load(Relaxed);
-            record = self.get(record.words[PARENT].load(Relaxed));
+        let (mut record, mut word) = (self.get(node), Vec::new());
+        while let Some(parent) = Some(record.0[PARENT].load(Relaxed)).filter(|&parent| parent != NO_NODE) {
+            word.extend(Some(record.0[CLASS].load(Relaxed)).filter(|&class| class != EPSILON));
+            record = self.get(parent);
         }
+        word.reverse();
         word
     }
 }
@@ -96,39 +109,27 @@ impl Nodes {
 impl Record<'_> {
     #[inline]
     pub(super) fn tuple(self) -> impl Iterator<Item = State> {
-        self.words[TUPLE..][..self.arity].iter().map(|word| word.load(Relaxed))
+        self.0[TUPLE..].iter().map(|word| word.load(Relaxed))
     }
 
     #[inline]
-    pub(super) fn signature(self) -> Signature {
-        match self.words[TUPLE + self.arity..].first_chunk::<8>() {
-            Some(halves) => Signature(bytemuck::cast(halves.each_ref().map(|half| half.load(Relaxed)))),
-            None => Signature::EMPTY,
-        }
+    fn is(self, tuple: &[State]) -> bool {
+        self.tuple().zip(tuple).all(|(own, &other)| own == other)
     }
 
     #[inline]
     pub(super) fn depth(self) -> u32 {
-        self.words[DEPTH].load(Relaxed) & !EVICTED
+        self.0[DEPTH].load(Relaxed) & !EVICTED
     }
 
     #[inline]
     pub(super) fn is_evicted(self) -> bool {
-        self.words[DEPTH].load(Relaxed) & EVICTED != 0
+        self.0[DEPTH].load(Relaxed) & EVICTED != 0
     }
 
+    /// Evicts `weak`, which this node subsumes, unless either has been evicted.
     #[inline]
-    pub(super) fn evict(self) {
-        self.words[DEPTH].store(self.depth() | EVICTED, Relaxed);
-    }
-
-    #[inline]
-    pub(super) fn link(self) -> Node {
-        self.words[LINK].load(Relaxed)
-    }
-
-    #[inline]
-    pub(super) fn set_link(self, next: Node) {
-        self.words[LINK].store(next, Relaxed);
+    pub(super) fn evict(self, weak: Record<'_>) -> bool {
+        evict(&self.0[DEPTH], &weak.0[DEPTH])
     }
 }

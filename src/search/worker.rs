@@ -1,235 +1,245 @@
-//! One step of the search: expand a tuple and offer its successors to the antichain.
+//! One thread's part in a round: it expands nodes, and keeps the successors that are new.
 
-use std::ops::Range;
-use std::sync::atomic::{AtomicU32, Ordering};
+use super::frontier::{Order, Task};
+use super::nodes::{NO_NODE, Node, Step};
+use super::payoff::Tally;
+use super::space::{Comparison, Space};
+use crate::budget::{Budget, Run};
+use crate::lazy::{Batch, Context, Effort};
+use crate::nfa::{EPSILON, State};
+use crate::sets::{Antichain, Entry, hash_words, mix};
 
-use super::nodes::{Node, Nodes, Step};
-use super::{Order, Progress};
-use crate::alphabet::Class;
-use crate::budget::{Budget, Meter, Run};
-use crate::lazy::{Batch, Context, Factors};
-use crate::nfa::State;
-use crate::sets::{Antichain, Members, Signature, hash_words};
-
-const NO_NODE: Node = Node::MAX;
-
-type Test = Box<dyn Fn(&[State]) -> bool + Send + Sync>;
-
-/// What all threads of a search share.
-pub(super) struct Space {
-    factors: Factors,
-    nodes: Nodes,
-    antichain: Antichain,
-    /// Passes only tuples that accept no word.
-    pub(super) hopeless: Option<Test>,
-    /// An accepting node.
-    goal: AtomicU32,
-    /// Nodes are then expanded strictly by depth, and none gives way to a deeper one.
-    pub(super) shortest: bool,
-    /// Nodes at this depth are not expanded.
-    pub(super) deepest: u32,
+/// What a round reads. Only the nodes grow meanwhile.
+#[derive(Clone, Copy)]
+pub(super) struct Round<'a> {
+    pub(super) space: &'a Space,
+    /// `None` while the search does without subsumption.
+    pub(super) antichain: Option<&'a Antichain>,
+    pub(super) order: Order,
+    /// The comparisons after which a query gives up.
+    pub(super) reach: u32,
 }
 
-impl Space {
-    pub(super) fn new(factors: Factors, shortest: bool, budget: &Budget) -> Self {
-        Space {
-            nodes: Nodes::new(factors.len(), factors.is_ordered()),
-            factors,
-            antichain: Antichain::new(budget.thresholds),
-            hopeless: None,
-            goal: AtomicU32::new(NO_NODE),
-            shortest,
-            deepest: u32::MAX,
-        }
-    }
-
-    #[inline]
-    pub(super) fn is_solved(&self) -> bool {
-        self.goal.load(Ordering::Relaxed) != NO_NODE
-    }
-
-    pub(super) fn word(&self) -> Option<Vec<Class>> {
-        self.is_solved().then(|| self.nodes.word(self.goal.load(Ordering::Acquire)))
-    }
-
-    /// The priority of a node that still has to be expanded.
-    pub(super) fn priority(&self, order: Order, node: Node) -> Option<u32> {
-        let record = self.nodes.get(node);
-        (!record.is_evicted()).then(|| self.rank(order, record.depth(), record.tuple()))
-    }
-
-    #[inline]
-    fn rank(&self, order: Order, depth: u32, tuple: impl Iterator<Item = State>) -> u32 {
-        match order {
-            Order::Breadth => depth,
-            Order::Smallest => self.factors.estimate(tuple).burden,
-            Order::Nearest => self.factors.estimate(tuple).distance,
-        }
-    }
-}
-
-/// What a thread keeps between its turns at one search.
-#[derive(Debug, Default)]
-pub(super) struct Scratch {
+pub(super) struct Worker<'a> {
+    pub(super) cx: Context<'a>,
     batch: Batch,
     tuple: Vec<State>,
-    free: Range<Node>,
-    recent: Recent,
+    pub(super) intake: Intake,
 }
 
-/// Some tuples that this thread has offered. Most offers repeat a recent one, and are settled
-/// here without a lock. It grows with the search.
-#[derive(Debug, Default)]
-struct Recent {
+/// The successors that wait to be looked up together, and what came of the earlier ones.
+#[derive(Default)]
+pub(super) struct Intake {
+    steps: Vec<Step>,
+    tuples: Vec<State>,
+    guesses: Vec<Node>,
+    covered: Covered,
+    /// For the frontier.
+    pub(super) tasks: Vec<Task>,
+    /// For the antichain, now or later.
+    pub(super) entries: Vec<Entry>,
+    pub(super) unlisted: Vec<Node>,
+    pub(super) tally: Tally,
+}
+
+/// Some tuples that were found to be subsumed. They have no node, and most are offered again soon.
+#[derive(Default)]
+struct Covered {
     tuples: Vec<State>,
     slots: usize,
-    misses: usize,
+    stored: usize,
 }
 
-impl Recent {
-    /// The place for `tuple`, which may hold another.
+impl Covered {
     #[inline]
-    fn slot(&mut self, tuple: &[State]) -> &mut [State] {
+    fn contains(&self, hash: u32, tuple: &[State]) -> bool {
+        let slot = |at: usize| &self.tuples[at * tuple.len()..][..tuple.len()];
+        self.slots > 0 && slot(hash as usize & (self.slots - 1)).iter().zip(tuple).all(|(a, b)| a == b)
+    }
+
+    #[inline]
+    fn insert(&mut self, hash: u32, tuple: &[State]) {
         const MOST_WORDS: usize = 1 << 15;
-        if self.misses >= 2 * self.slots && self.tuples.len() < MOST_WORDS {
-            (self.slots, self.misses) = ((4 * self.slots).max(16), 0);
+        if self.stored >= self.slots && self.tuples.len() < MOST_WORDS {
+            (self.slots, self.stored) = ((4 * self.slots).max(64), 0);
             self.tuples = vec![State::MAX; self.slots * tuple.len()];
         }
-        &mut self.tuples[(hash_words(tuple) as usize & (self.slots - 1)) * tuple.len()..][..tuple.len()]
+        self.stored += 1;
+        self.tuples[(hash as usize & (self.slots - 1)) * tuple.len()..][..tuple.len()].copy_from_slice(tuple);
     }
 }
 
-/// One thread's turn at a search.
-pub(super) struct Worker<'a> {
-    space: &'a Space,
-    order: Order,
-    scratch: &'a mut Scratch,
-    cx: Context<'a>,
-    explored: u64,
-    expanded: u64,
-}
+/// A node is loaded so many nodes before its turn.
+pub(super) const AHEAD: usize = 8;
+
+/// Successors are looked up when so many wait, or when they have cost so much.
+const MOST_WAITING: usize = 128;
+const MOST_WORK: u64 = 4096;
 
 impl<'a> Worker<'a> {
-    pub(super) fn new(space: &'a Space, order: Order, scratch: &'a mut Scratch, budget: &'a Budget) -> Self {
-        Worker { space, order, scratch, cx: Context::new(budget), explored: 0, expanded: 0 }
-    }
-
-    /// `progress` with what this worker has done.
-    #[inline]
-    pub(super) fn added_to(&self, progress: &Progress) -> Progress {
-        Progress {
-            explored: progress.explored + self.explored,
-            expanded: progress.expanded + self.expanded,
-            work: progress.work + self.cx.meter.total(),
-            ..*progress
+    pub(super) fn new(budget: &'a Budget) -> Self {
+        Worker {
+            cx: Context::new(budget),
+            batch: Batch::default(),
+            tuple: Vec::new(),
+            intake: Intake::default(),
         }
     }
 
-    /// Gives `queue` the priority and number of each initial tuple that is kept.
-    pub(super) fn start(&mut self, queue: impl FnMut(u32, Node)) -> Run<()> {
-        self.space.factors.initial(&mut self.scratch.batch, &mut self.cx)?;
-        self.offer_batch(NO_NODE, 0, queue)
+    /// Keeps the initial tuples.
+    pub(super) fn start(&mut self, round: Round<'_>) -> Run<()> {
+        round.space.factors.initial(&mut self.batch, &mut self.cx)?;
+        let Worker { cx, batch, intake, .. } = self;
+        batch.for_each(cx, |class, tuple, cx| intake.offer((NO_NODE, class, 0), tuple, round, cx))?;
+        intake.look_up(round, cx)
     }
 
-    /// Gives `queue` the priority and number of each successor that is kept. After an error the
-    /// node has to be expanded again.
+    /// Expands the nodes of `tasks`. After an error, those that are not done are among its own tasks.
     #[inline]
-    pub(super) fn expand(&mut self, node: Node, queue: impl FnMut(u32, Node)) -> Run<()> {
-        let record = self.space.nodes.get(node);
-        if record.is_evicted() || record.depth() >= self.space.deepest {
-            return self.cx.meter.tick(4);
+    pub(super) fn expand(&mut self, tasks: &[Task], round: Round<'_>) -> Run<()> {
+        tasks.iter().take(AHEAD).skip(1).for_each(|task| round.space.nodes.prefetch(task.1));
+        let (mut done, mut since) = (0, self.cx.meter.total());
+        let result = tasks.iter().enumerate().try_for_each(|(at, &task)| {
+            tasks.get(at + AHEAD).inspect(|task| round.space.nodes.prefetch(task.1));
+            self.step(task, round)?;
+            if at + 1 == tasks.len() || self.cx.meter.total() > since + MOST_WORK {
+                self.intake.look_up(round, &mut self.cx)?;
+                (done, since) = (at + 1, self.cx.meter.total());
+            }
+            Ok(())
+        });
+        if result.is_err() {
+            self.intake.steps.clear();
+            self.intake.tuples.clear();
+            self.intake.tasks.extend(&tasks[done..]);
         }
-        let Scratch { batch, tuple, .. } = self.scratch;
+        if round.space.is_staged() {
+            let silent = tasks[..done].iter().filter(|task| task.0 % 2 == 0);
+            self.intake.tasks.extend(silent.map(|&(priority, node)| (priority + 1, node)));
+        }
+        result
+    }
+
+    #[inline]
+    fn step(&mut self, (priority, node): Task, round: Round<'_>) -> Run<()> {
+        let (Worker { cx, batch, tuple, intake }, space) = (self, round.space);
+        let record = space.nodes.get(node);
+        if record.is_evicted() || record.depth() > space.deepest || space.is_solved() {
+            return cx.meter.tick(4);
+        }
         tuple.clear();
         tuple.extend(record.tuple());
-        self.space.factors.successors(tuple, None, batch, &mut self.cx)?;
-        self.offer_batch(node, record.depth() + 1, queue)?;
-        self.expanded += 1;
+        let (depth, staged) = (record.depth(), space.is_staged());
+        if space.factors.has_silent() && (!staged || priority % 2 == 0) {
+            space.factors.silent(tuple, cx, |tuple, cx| {
+                intake.offer((node, EPSILON, depth), tuple, round, cx).map(drop)
+            })?;
+        }
+        if depth < space.deepest && (!staged || priority % 2 == 1) {
+            space.factors.successors(tuple, None, batch, cx)?;
+            batch
+                .for_each(cx, |class, tuple, cx| intake.offer((node, class, depth + 1), tuple, round, cx))?;
+            intake.tally.expanded += 1;
+        }
+        cx.meter.tick(16)
+    }
+
+    /// Evicts the members that those of `entries` subsume.
+    pub(super) fn strike(
+        &mut self,
+        entries: &[Entry],
+        space: &Space,
+        antichain: &Antichain,
+        reach: u32,
+    ) -> Run<()> {
+        for &Entry { member, ref signature, .. } in entries {
+            let record = space.nodes.get(member);
+            if !record.is_evicted() {
+                self.tuple.clear();
+                self.tuple.extend(record.tuple());
+                let (key, mut work) = (space.factors.summary(record.tuple()).key, 24);
+                let mut comparison =
+                    Comparison::new(space, &self.tuple, Some(member), (reach, mix(0, member)));
+                antichain.strike(key, signature, &mut comparison, &mut work);
+                self.cx.meter.tick(comparison.close(work, &mut self.intake.tally))?;
+            }
+        }
         Ok(())
     }
+}
 
+impl Intake {
+    /// Returns whether the search goes on.
     #[inline]
-    fn offer_batch(&mut self, parent: Node, depth: u32, mut queue: impl FnMut(u32, Node)) -> Run<()> {
-        let Worker { space, order, scratch, cx, explored, .. } = self;
-        let Scratch { batch, free, recent, .. } = scratch;
-        batch.for_each(cx, |class, tuple, cx| {
-            let slot = recent.slot(tuple);
-            let mut work = 2 + tuple.len();
-            if !slot.iter().zip(tuple).all(|(old, new)| old == new) {
-                let summary = space.factors.summary(tuple);
-                let step = Step { parent, class, depth };
-                let mut offer =
-                    Offer { space, step, tuple, signature: &summary.signature, free, meter: &mut cx.meter };
-                let kept = match &space.hopeless {
-                    Some(hopeless) if hopeless(tuple) => None,
-                    _ => space.antichain.offer(summary.key, &summary.signature, &mut offer, &mut work)?,
-                };
-                slot.iter_mut().zip(tuple).for_each(|(old, &new)| *old = new);
-                recent.misses += 1;
-                work += 12;
-                if let Some(node) = kept {
-                    *explored += 1;
-                    if space.factors.accepts(tuple) {
-                        space.goal.store(node, Ordering::Release);
-                        return Ok(false);
-                    }
-                    queue(space.rank(*order, depth, tuple.iter().copied()), node);
-                    work += 32;
+    fn offer(
+        &mut self,
+        (parent, class, depth): (Node, u32, u32),
+        tuple: &[State],
+        round: Round<'_>,
+        cx: &mut Context<'_>,
+    ) -> Run<bool> {
+        let hash = hash_words(tuple);
+        round.space.nodes.prefetch_slot(hash);
+        self.steps.push(Step { parent, class, depth, hash });
+        tuple.iter().for_each(|&state| self.tuples.push(state));
+        if self.steps.len() < MOST_WAITING {
+            return Ok(true);
+        }
+        self.look_up(round, cx).map(|()| !round.space.is_solved())
+    }
+
+    /// Keeps the waiting tuples that are neither known nor subsumed.
+    fn look_up(
+        &mut self,
+        Round { space, antichain, order, reach }: Round<'_>,
+        cx: &mut Context<'_>,
+    ) -> Run<()> {
+        let Intake { steps, tuples, guesses, covered, tasks, entries, unlisted, tally } = self;
+        guesses.clear();
+        guesses.extend(steps.iter().map(|step| space.nodes.guess(step.hash)));
+        for ((&step, &guess), tuple) in
+            steps.iter().zip(&*guesses).zip(tuples.chunks_exact(space.factors.len()))
+        {
+            cx.meter.tick(10 + tuple.len())?;
+            if space.nodes.contains(step.hash, tuple, guess) || covered.contains(step.hash, tuple) {
+                continue;
+            }
+            let mut effort = Effort::default();
+            let hopeless = space.hopeless.as_ref().is_some_and(|hopeless| hopeless(tuple, &mut effort));
+            let (mut work, mut filing) = (0, None);
+            if let Some(antichain) = antichain.filter(|_| !hopeless) {
+                let (summary, mut comparison) = (
+                    space.factors.summary(tuple.iter().copied()),
+                    Comparison::new(space, tuple, None, (reach, step.hash)),
+                );
+                let key = antichain.admit(summary.key, &summary.signature, &mut comparison, &mut work);
+                (work, filing) = (comparison.close(work, tally), key.map(|key| (key, summary.signature)));
+                tally.compared += 1;
+            }
+            work += effort.work;
+            if hopeless || antichain.is_some() && filing.is_none() {
+                covered.insert(step.hash, tuple);
+                cx.meter.tick(work)?;
+                continue;
+            }
+            if let Some(node) = space.nodes.add(step, tuple, cx.meter.budget())? {
+                cx.meter.count_state()?;
+                tally.explored += 1;
+                if space.factors.accepts(tuple) {
+                    space.solve(node);
+                    break;
+                }
+                tasks.push((space.priority(order, step.depth, tuple.iter().copied()), node));
+                match filing {
+                    Some((key, signature)) => entries.push(Entry { signature, key, member: node }),
+                    None if space.factors.is_ordered() => unlisted.push(node),
+                    None => {}
                 }
             }
-            cx.meter.tick(work).map(|()| true)
-        })
-    }
-}
-
-/// A tuple on offer to the antichain.
-struct Offer<'a, 'm> {
-    space: &'a Space,
-    step: Step,
-    tuple: &'a [State],
-    signature: &'a Signature,
-    free: &'a mut Range<Node>,
-    meter: &'a mut Meter<'m>,
-}
-
-impl Members for Offer<'_, '_> {
-    #[inline]
-    fn covers(&self, member: Node) -> bool {
-        let member = self.space.nodes.get(member).tuple();
-        self.space.factors.compare(self.tuple, member, |part, offered, kept| part.subsumes(kept, offered))
-    }
-
-    #[inline]
-    fn evicts(&self, member: Node) -> bool {
-        let record = self.space.nodes.get(member);
-        let subsumed = self
-            .space
-            .factors
-            .compare(self.tuple, record.tuple(), |part, offered, kept| part.subsumes(offered, kept));
-        if subsumed && !(self.space.shortest && record.depth() < self.step.depth) {
-            record.evict();
+            cx.meter.tick(work + 32)?;
         }
-        subsumed
-    }
-
-    #[inline]
-    fn add(&mut self) -> Run<Node> {
-        self.meter.count_state()?;
-        self.space.nodes.add(self.free, self.step, self.tuple, self.signature)
-    }
-
-    #[inline]
-    fn signature(&self, member: Node) -> Signature {
-        self.space.nodes.get(member).signature()
-    }
-
-    #[inline]
-    fn link(&self, member: Node) -> Node {
-        self.space.nodes.get(member).link()
-    }
-
-    #[inline]
-    fn set_link(&self, member: Node, next: Node) {
-        self.space.nodes.get(member).set_link(next);
+        steps.clear();
+        tuples.clear();
+        Ok(())
     }
 }

@@ -1,148 +1,158 @@
 //! An append-only store of word slices that threads read without a lock.
 //!
-//! This is the crate's only `unsafe` code. Subset tests need plain `&[u32]` to vectorise, while
-//! other threads append to the same chunk; safe Rust offers only atomics or one allocation for
-//! each slice. The invariant: a chunk is freed only with the arena, and each of its words is
-//! written once, by the holder of the one [`Cursor`] that covers it, before its record is
-//! published.
+//! It needs `unsafe` code. Subset tests need plain `&[u32]` to vectorise, while
+//! other threads append beside them; safe Rust offers only atomics or one allocation for each
+//! slice. The invariant: a record and its words are written once, by the thread that claimed them,
+//! before its length is published, and they are freed only with the arena.
 
 #![allow(unsafe_code)]
 
+use std::cell::UnsafeCell;
 use std::mem::MaybeUninit;
-use std::ptr::NonNull;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU32, AtomicUsize};
 
+use bytemuck::Zeroable;
 use parking_lot::Mutex;
 
-/// Words owned by an arena. Only the arena looks behind the pointer.
-#[derive(Clone, Copy, Debug)]
-struct Span {
-    start: NonNull<u32>,
-    len: usize,
-}
+use super::lanes::Lanes;
+use super::rows::Rows;
+use crate::budget::{Run, pages};
 
-// SAFETY: a span is only an address; the module's invariant says who may use it.
-unsafe impl Send for Span {}
-// SAFETY: as above.
-unsafe impl Sync for Span {}
+/// So many words stand in the record itself, which spares a cache miss.
+const INLINE: usize = 3;
 
-/// One writer's unused rest of a chunk.
 #[derive(Debug)]
-pub(super) struct Cursor {
-    /// The arena that the chunk belongs to. No arena has the number 0.
-    arena: u64,
-    free: Span,
-    last_size: usize,
+struct Record<M> {
+    /// The number of words plus one, or 0 while the rest is not written.
+    length: AtomicU32,
+    /// The words if they fit, else their address.
+    words: UnsafeCell<MaybeUninit<[u32; INLINE]>>,
+    fact: UnsafeCell<MaybeUninit<M>>,
 }
 
-impl Default for Cursor {
-    fn default() -> Self {
-        Cursor { arena: 0, free: Span { start: NonNull::dangling(), len: 0 }, last_size: 0 }
-    }
-}
+// SAFETY: every field may be zero.
+unsafe impl<M> Zeroable for Record<M> {}
+// SAFETY: by the module's invariant, threads that share a record only read it.
+unsafe impl<M: Send + Sync> Sync for Record<M> {}
+
+/// The chunks of one writer. Only the last has room, and none is ever reallocated.
+type Chunks = Vec<Vec<u32>>;
 
 /// Numbered slices, each with a fact of type `M`.
 #[derive(Debug)]
 pub(super) struct Arena<M> {
-    number: u64,
-    records: boxcar::Vec<(Span, M)>,
-    chunks: Mutex<Vec<Span>>,
+    records: Rows<Record<M>>,
+    /// For the threads outside a pool.
+    common: Mutex<Chunks>,
+    lanes: Lanes<Chunks>,
     words: AtomicUsize,
 }
 
 impl<M> Arena<M> {
     pub(super) fn new() -> Self {
-        static NEXT: AtomicU64 = AtomicU64::new(1);
-        let number = NEXT.fetch_add(1, Relaxed);
-        Arena { number, records: boxcar::Vec::new(), chunks: Mutex::default(), words: AtomicUsize::new(0) }
+        Arena {
+            records: Rows::new(1),
+            common: Mutex::default(),
+            lanes: Lanes::default(),
+            words: AtomicUsize::new(0),
+        }
     }
 
     /// Stores a copy of `words` and returns its number.
-    pub(super) fn push(&self, cursor: &mut Cursor, words: &[u32], fact: M) -> usize {
-        if cursor.arena != self.number || cursor.free.len < words.len() {
-            self.refill(cursor, words.len());
-        }
-        let start = cursor.free.start;
-        // SAFETY: the cursor alone covers at least `words.len()` words of a live chunk of this
-        // arena, and moves past them, so nobody has read them or will write them again.
+    #[inline]
+    pub(super) fn push(&self, words: &[u32], fact: M) -> Run<u32> {
+        let length = u32::try_from(words.len() + 1).expect("no set has 2^32 words");
+        let (number, record) = self.records.add().map(|(number, row)| (number, &row[0]))?;
+        // SAFETY: the record is this thread's alone, and has room for `INLINE` words or an address.
         unsafe {
-            start.as_ptr().copy_from_nonoverlapping(words.as_ptr(), words.len());
-            cursor.free = Span { start: start.add(words.len()), len: cursor.free.len - words.len() };
+            if words.len() <= INLINE {
+                let inline = record.words.get().cast::<u32>();
+                words.iter().enumerate().for_each(|(at, &word)| inline.add(at).write(word));
+            } else {
+                record.words.get().cast::<*const u32>().write_unaligned(self.copy(words));
+            }
+            record.fact.get().write(MaybeUninit::new(fact));
         }
-        self.records.push((Span { start, len: words.len() }, fact))
+        record.length.store(length, Release);
+        Ok(number)
     }
 
-    #[cold]
-    fn refill(&self, cursor: &mut Cursor, needed: usize) {
-        let size =
-            (2 * cursor.last_size).clamp(256, 1 << 15).max(needed.saturating_mul(4).min(1 << 20)).max(needed);
-        let chunk: &mut [MaybeUninit<u32>] = Box::leak(Box::new_uninit_slice(size));
-        let free = Span { start: NonNull::from(chunk).cast(), len: size };
-        self.chunks.lock().push(free);
-        self.words.fetch_add(size, Relaxed);
-        *cursor = Cursor { arena: self.number, free, last_size: size };
+    fn copy(&self, words: &[u32]) -> *const u32 {
+        let mut chunks = self.lanes.own().unwrap_or(&self.common).lock();
+        let (room, last) =
+            chunks.last().map_or((0, 0), |last| (last.capacity() - last.len(), last.capacity()));
+        if room < words.len() {
+            let size = (2 * last)
+                .clamp(256, 1 << 22)
+                .max(words.len().saturating_mul(4).min(1 << 20))
+                .max(words.len());
+            chunks.push(pages::with_capacity(size));
+            self.words.fetch_add(size, Relaxed);
+        }
+        let chunk = chunks.last_mut().expect("there is a chunk with room");
+        let from = chunk.len();
+        // This borrows only the spare capacity, and leaves the words before it to their readers.
+        chunk.extend_from_slice(words);
+        chunk.as_ptr().wrapping_add(from)
     }
 
     #[inline]
-    pub(super) fn get(&self, number: usize) -> (&[u32], &M) {
-        let (span, fact) = &self.records[number];
-        // SAFETY: `records` publishes a span only after its words are written, they never change
-        // again, and their chunk lives as long as `self`.
-        (unsafe { std::slice::from_raw_parts(span.start.as_ptr(), span.len) }, fact)
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.records.count()
+    pub(super) fn get(&self, number: u32) -> (&[u32], &M) {
+        let record = &self.records.row(number)[0];
+        let length =
+            record.length.load(Acquire).checked_sub(1).expect("only stored numbers are read") as usize;
+        // SAFETY: the length is published last, nothing changes after that, and the chunks live as
+        // long as `self`.
+        unsafe {
+            let inline = record.words.get().cast::<u32>().cast_const();
+            let start = if length <= INLINE { inline } else { inline.cast::<*const u32>().read_unaligned() };
+            (std::slice::from_raw_parts(start, length), (*record.fact.get()).assume_init_ref())
+        }
     }
 
     pub(super) fn memory(&self) -> usize {
-        4 * self.words.load(Relaxed) + self.len() * (size_of::<(Span, M)>() + 8)
+        4 * self.words.load(Relaxed) + self.records.memory()
     }
 }
 
 impl<M> Drop for Arena<M> {
     fn drop(&mut self) {
-        for Span { start, len } in self.chunks.get_mut().drain(..) {
-            let chunk = std::ptr::slice_from_raw_parts_mut(start.as_ptr().cast::<MaybeUninit<u32>>(), len);
-            // SAFETY: `refill` leaked exactly this box, and no borrow of `self` is left.
-            drop(unsafe { Box::from_raw(chunk) });
+        if std::mem::needs_drop::<M>() {
+            for record in self.records.items_mut().filter(|record| record.length.load(Relaxed) > 0) {
+                // SAFETY: a record with a length has its fact, and no borrow of `self` is left.
+                unsafe { record.fact.get_mut().assume_init_drop() }
+            }
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::sync::Arc;
+
     use super::*;
 
     #[test]
-    fn threads_read_back_what_plain_vectors_hold() {
-        let arena = Arena::new();
-        std::thread::scope(|scope| {
-            for seed in 0..4 {
-                let arena = &arena;
-                scope.spawn(move || {
-                    let mut random = fastrand::Rng::with_seed(seed);
-                    let (mut cursor, mut twin) = (Cursor::default(), Vec::new());
-                    for _ in 0..2000 {
-                        let length =
-                            if random.u8(..) == 0 { random.usize(..50_000) } else { random.usize(..40) };
-                        let words: Vec<u32> = (0..length).map(|_| random.u32(..)).collect();
-                        twin.push((arena.push(&mut cursor, &words, length), words));
-                        let (number, words) = &twin[random.usize(..twin.len())];
-                        assert_eq!(arena.get(*number), (&words[..], &words.len()));
-                    }
-                });
+    fn threads_read_back_what_plain_vectors_hold_and_every_fact_is_dropped() {
+        let (arena, token) = (Arena::new(), Arc::new(()));
+        let fill = |seed| {
+            let (mut random, mut twin) = (fastrand::Rng::with_seed(seed), Vec::new());
+            for _ in 0..2000 {
+                let length = if random.u8(..) == 0 { random.usize(..50_000) } else { random.usize(..12) };
+                let words: Vec<u32> = (0..length).map(|_| random.u32(..)).collect();
+                twin.push((arena.push(&words, (length, token.clone())).unwrap(), words));
+                let (number, words) = &twin[random.usize(..twin.len())];
+                let (stored, fact) = arena.get(*number);
+                assert_eq!((stored, fact.0), (&words[..], words.len()));
             }
+        };
+        std::thread::scope(|scope| {
+            (0..2).for_each(|seed| drop(scope.spawn(move || fill(seed))));
+            rayon::join(|| fill(2), || fill(3));
         });
-        assert_eq!(arena.len(), 8000);
-    }
-
-    #[test]
-    fn a_cursor_of_a_dropped_arena_is_not_written_through() {
-        let mut cursor = Cursor::default();
-        Arena::new().push(&mut cursor, &[1], ());
-        let second = Arena::new();
-        second.push(&mut cursor, &[2, 3], ());
-        assert_eq!((second.chunks.lock().len(), second.get(0).0), (1, &[2, 3][..]));
+        assert_eq!(Arc::strong_count(&token), 8001);
+        drop(arena);
+        assert_eq!(Arc::strong_count(&token), 1);
     }
 }

@@ -3,10 +3,11 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{Acquire, Release};
 
+use super::hash::hash_words;
 use super::rows::Rows;
-use super::table::{Table, hash_words};
+use super::table::Table;
 use crate::alphabet::Class;
-use crate::budget::{Run, Thresholds};
+use crate::budget::{Budget, Run, Thresholds};
 
 /// A partial map from a set and a class to any `u32` but the greatest.
 #[derive(Debug)]
@@ -15,25 +16,21 @@ pub(crate) struct Memo {
     /// class and value for each pair.
     rows: Rows,
     /// Finds the row of a pair.
-    pairs: Option<Pairs>,
+    pairs: Option<Box<Table>>,
 }
 
 /// What a [`Memo`] knows about one set.
 pub(crate) enum Known<'a> {
     Row(&'a [AtomicU32]),
-    Pairs(&'a Rows, &'a Pairs, u32),
+    Pairs(&'a Rows, &'a Table, u32),
 }
-
-/// The table of a memo over many classes.
-#[derive(Debug)]
-pub(crate) struct Pairs(Table<()>);
 
 impl Memo {
     pub(crate) fn new(classes: u32, thresholds: Thresholds) -> Self {
         if classes <= thresholds.pick(128, 2) {
             Memo { rows: Rows::new(classes as usize), pairs: None }
         } else {
-            Memo { rows: Rows::new(3), pairs: Some(Pairs(Table::new(thresholds))) }
+            Memo { rows: Rows::new(3), pairs: Some(Box::default()) }
         }
     }
 
@@ -46,14 +43,14 @@ impl Memo {
         let mut row = handle.load(Acquire);
         if row == 0 {
             // If two threads race here, one row is lost and only work is repeated.
-            row = self.rows.add(1)? + 1;
+            row = self.rows.add()?.0 + 1;
             handle.store(row, Release);
         }
         Ok(Known::Row(self.rows.row(row - 1)))
     }
 
     pub(crate) fn memory(&self) -> usize {
-        self.rows.memory() * if self.pairs.is_some() { 2 } else { 1 }
+        self.rows.memory() + self.pairs.as_ref().map_or(0, |table| table.memory())
     }
 }
 
@@ -62,26 +59,22 @@ impl Known<'_> {
     pub(crate) fn get(&self, class: Class) -> Option<u32> {
         match *self {
             Known::Row(row) => row[class as usize].load(Acquire).checked_sub(1),
-            Known::Pairs(rows, Pairs(table), set) => {
-                let hash = hash_words(&[set, class]);
+            Known::Pairs(rows, table, set) => {
                 let word = |row: u32, at: usize| rows.row(row)[at].load(Acquire);
-                let row = *table.lock(hash).find(hash, |row| word(row, 0) == set && word(row, 1) == class)?;
-                Some(word(row, 2))
+                let is_match = |row| word(row, 0) == set && word(row, 1) == class;
+                table.find(hash_words(&[set, class]), is_match).map(|row| word(row, 2))
             }
         }
     }
 
     #[inline]
-    pub(crate) fn set(&self, class: Class, value: u32) -> Run<()> {
+    pub(crate) fn set(&self, class: Class, value: u32, budget: &Budget) -> Run<()> {
         match *self {
             Known::Row(row) => row[class as usize].store(value + 1, Release),
-            Known::Pairs(rows, Pairs(table), set) => {
-                let (row, hash) = (rows.add(1)?, hash_words(&[set, class]));
-                rows.row(row)
-                    .iter()
-                    .zip([set, class, value])
-                    .for_each(|(word, new)| word.store(new, Release));
-                table.lock(hash).insert(hash, row);
+            Known::Pairs(rows, table, set) => {
+                let (row, words) = rows.add()?;
+                words.iter().zip([set, class, value]).for_each(|(word, new)| word.store(new, Release));
+                table.insert((hash_words(&[set, class]), row), |_| false, budget)?;
             }
         }
         Ok(())

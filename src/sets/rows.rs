@@ -1,23 +1,22 @@
-//! A growing array of equally long rows of atomic words.
+//! A growing array of equally long rows, which start as zeros and never move.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::AtomicU32;
 
-use crossbeam::utils::CachePadded;
+use bytemuck::Zeroable;
 
-use super::MAX_ID;
-use crate::budget::{Run, Stop};
+use super::lanes::Ids;
+use crate::budget::{Run, Stop, pages};
 use crate::error::Limit;
 
 /// The first segment has two to this power rows, and each further one as many as all before it.
 const FIRST_BITS: u32 = 4;
 
-/// Rows that start as zeros and never move.
 #[derive(Debug)]
-pub(crate) struct Rows {
+pub(crate) struct Rows<T = AtomicU32> {
     width: usize,
-    segments: [OnceLock<Box<[AtomicU32]>>; (32 - FIRST_BITS) as usize],
-    count: CachePadded<AtomicU32>,
+    segments: [OnceLock<Box<[T]>>; (32 - FIRST_BITS) as usize],
+    ids: Ids,
 }
 
 #[inline]
@@ -27,44 +26,44 @@ fn locate(row: u32) -> (usize, usize) {
     ((level - FIRST_BITS) as usize, (shifted - (1 << level)) as usize)
 }
 
-impl Rows {
+impl<T: Zeroable> Rows<T> {
     pub(crate) fn new(width: usize) -> Self {
-        Rows { width, segments: Default::default(), count: CachePadded::default() }
+        Rows { width, segments: Default::default(), ids: Ids::default() }
     }
 
-    /// Claims `count` new rows and returns the number of the first.
+    /// Claims a row that nobody else is given.
     #[inline]
-    pub(crate) fn add(&self, count: u32) -> Run<u32> {
-        let first = self.count.fetch_add(count, Relaxed);
-        if first >= MAX_ID - count {
-            self.count.store(MAX_ID, Relaxed);
-            return Err(Stop::Limit(Limit::Memory));
-        }
-        for segment in locate(first).0..=locate(first + count - 1).0 {
-            if self.segments[segment].get().is_none() {
-                self.allocate(segment)?;
-            }
-        }
-        Ok(first)
-    }
-
-    /// The system maps zeroed pages only when they are touched, so doubling costs no memory.
-    #[cold]
-    fn allocate(&self, segment: usize) -> Run<()> {
-        let words = self.width << (segment as u32 + FIRST_BITS);
-        let zeros = bytemuck::try_zeroed_slice_box(words).map_err(|()| Stop::Limit(Limit::Memory))?;
-        self.segments[segment].get_or_init(|| zeros);
-        Ok(())
-    }
-
-    #[inline]
-    pub(crate) fn row(&self, row: u32) -> &[AtomicU32] {
+    pub(crate) fn add(&self) -> Run<(u32, &[T])> {
+        let row = self.ids.take()?;
         let (segment, offset) = locate(row);
-        let words = self.segments[segment].get().expect("a row is read only after it was added");
-        &words[offset * self.width..][..self.width]
+        let items = match self.segments[segment].get() {
+            Some(items) => items,
+            None => self.allocate(segment)?,
+        };
+        Ok((row, &items[offset * self.width..][..self.width]))
+    }
+
+    #[cold]
+    fn allocate(&self, segment: usize) -> Run<&[T]> {
+        let count = self.width << (segment as u32 + FIRST_BITS);
+        let zeros = pages::zeros(count).ok_or(Stop::Limit(Limit::Memory))?;
+        Ok(self.segments[segment].get_or_init(|| zeros))
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, row: u32) -> &[T] {
+        let (segment, offset) = locate(row);
+        let items = self.segments[segment].get().expect("a row is read only after it was added");
+        &items[offset * self.width..][..self.width]
+    }
+
+    /// The items of all rows that were claimed, among some that are still zero.
+    pub(super) fn items_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        let count = self.width * self.ids.bound() as usize;
+        self.segments.iter_mut().filter_map(OnceLock::get_mut).flatten().take(count)
     }
 
     pub(crate) fn memory(&self) -> usize {
-        4 * self.width * self.count.load(Relaxed) as usize
+        size_of::<T>() * self.width * self.ids.bound() as usize
     }
 }

@@ -77,6 +77,11 @@ impl Signer {
         Signer { shares: (states > 2 * Signature::BITS).then_some(shares), fold: thresholds.pick(255, 3) }
     }
 
+    /// Whether signatures tell nearly all sets apart.
+    pub(crate) fn is_exact(self) -> bool {
+        self.shares.is_none() && self.fold as usize == Signature::BITS - 1
+    }
+
     #[inline]
     pub(crate) fn add(self, signature: &mut Signature, state: State) {
         let Some([middle, thin]) = self.shares else {

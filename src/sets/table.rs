@@ -1,109 +1,184 @@
-//! A concurrent hash table of `u32` values, whose keys their owner stores elsewhere.
+//! A hash table of dense ids, whose keys their owner stores elsewhere. Threads share it without a
+//! lock, and a lookup writes nothing.
 //!
-//! It starts as one shard, so that a small question pays for one, and splits once when it has
-//! grown. Shards spread the locking, and keep each rehash short enough for a timeout to bite.
+//! A slot is filled once and never changes. To grow, all threads that want to insert move chunks of
+//! slots to the next level, and seal the empty ones. An insert that meets a seal helps and tries
+//! again, so no entry lands behind the movers. Old levels stay, since a reader may still be in one.
 
 use std::sync::OnceLock;
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 
-use ahash::RandomState;
-use crossbeam::utils::CachePadded;
-use hashbrown::HashTable;
-use parking_lot::{Mutex, MutexGuard};
+use super::sync::{AtomicU64, AtomicUsize, CHUNK, prefetch, yield_now, zeros};
+use crate::budget::{Budget, Run, Stop};
+use crate::error::Limit;
 
-use crate::budget::Thresholds;
+/// A slot is one of these, or a hash above an id plus one.
+const EMPTY: u64 = 0;
+const SEALED: u64 = u64::MAX;
 
-const SHARD_BITS: u32 = 7;
+/// The slots of each level, as a power of two.
+const BITS: [u8; 22] = [6, 8, 10, 12, 14, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32];
 
-/// Hashes a set or tuple. The seeds are fixed so that runs repeat.
-#[inline]
-pub(crate) fn hash_words(words: &[u32]) -> u32 {
-    const HASHER: RandomState = RandomState::with_seeds(1, 2, 3, 4);
-    match *words {
-        [a] => mix(0, a),
-        [a, b] => mix(mix(0, a), b),
-        _ => HASHER.hash_one(words) as u32,
-    }
-}
-
-/// Folds one more word into a hash.
-#[inline]
-pub(crate) fn mix(hash: u32, word: u32) -> u32 {
-    let wide =
-        u128::from((u64::from(hash) << 32 | u64::from(word)) ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
-    let folded = (wide >> 64) as u64 ^ wide as u64;
-    (folded >> 32) as u32 ^ folded as u32
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Slot {
-    hash: u32,
-    value: u32,
-}
-
-/// The slots of one range of hashes, and whatever else their lock should guard.
 #[derive(Debug, Default)]
-pub(super) struct Shard<X> {
-    slots: HashTable<Slot>,
-    pub(super) extra: X,
+pub(crate) struct Table {
+    current: AtomicUsize,
+    /// After its slots, each has the number of chunks that were claimed, and that were moved.
+    levels: [OnceLock<Box<[AtomicU64]>>; BITS.len()],
+}
+
+/// The slots of one level.
+#[derive(Clone, Copy)]
+struct Slots<'a>(&'a [AtomicU64]);
+
+impl Slots<'_> {
+    /// The high bits choose the slot, so that growing writes in order.
+    #[inline]
+    fn home(self, hash: u32) -> usize {
+        ((u64::from(hash) * self.0.len() as u64) >> 32) as usize
+    }
+
+    /// The id under `hash` that passes `is_match`. It may miss one that is being inserted.
+    #[inline]
+    fn find(self, hash: u32, mut is_match: impl FnMut(u32) -> bool) -> Option<u32> {
+        let mut at = self.home(hash);
+        loop {
+            let slot = self.0[at & (self.0.len() - 1)].load(Acquire);
+            if slot == EMPTY || slot == SEALED {
+                return None;
+            }
+            if let Some(id) = id_under(hash, slot)
+                && is_match(id)
+            {
+                return Some(id);
+            }
+            at += 1;
+        }
+    }
+
+    /// The id that now stands for the key, or `None` at a seal.
+    #[inline]
+    fn insert(self, hash: u32, id: u32, mut is_match: impl FnMut(u32) -> bool) -> Option<u32> {
+        for at in self.home(hash).. {
+            let slot = &self.0[at & (self.0.len() - 1)];
+            let mut seen = slot.load(Acquire);
+            if seen == EMPTY {
+                match slot.compare_exchange(EMPTY, u64::from(hash) << 32 | u64::from(id + 1), AcqRel, Acquire)
+                {
+                    Ok(_) => return Some(id),
+                    Err(other) => seen = other,
+                }
+            }
+            if seen == SEALED {
+                break;
+            }
+            if let Some(known) = id_under(hash, seen).filter(|&known| is_match(known)) {
+                return Some(known);
+            }
+        }
+        None
+    }
 }
 
 #[inline]
-pub(crate) fn widen(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+fn id_under(hash: u32, slot: u64) -> Option<u32> {
+    ((slot >> 32) as u32 == hash).then(|| slot as u32 - 1)
 }
 
-impl<X> Shard<X> {
-    /// The value under `hash` that passes `is_match`.
+impl Table {
     #[inline]
-    pub(super) fn find(&mut self, hash: u32, mut is_match: impl FnMut(u32) -> bool) -> Option<&mut u32> {
-        let slot = self.slots.find_mut(widen(hash), |slot| slot.hash == hash && is_match(slot.value))?;
-        Some(&mut slot.value)
+    fn level(&self, level: usize) -> Option<Slots<'_>> {
+        self.levels[level].get().map(|words| Slots(&words[..words.len() - 2]))
+    }
+
+    /// The current slots, unless nothing was ever inserted.
+    #[inline]
+    fn slots(&self) -> Option<Slots<'_>> {
+        self.level(self.current.load(Acquire))
+    }
+
+    /// Starts to load what a lookup of `hash` reads first.
+    #[inline]
+    pub(crate) fn prefetch(&self, hash: u32) {
+        if let Some(slots) = self.slots() {
+            prefetch(&slots.0[slots.home(hash)]);
+        }
     }
 
     #[inline]
-    pub(super) fn insert(&mut self, hash: u32, value: u32) {
-        self.slots.insert_unique(widen(hash), Slot { hash, value }, |slot| widen(slot.hash));
-    }
-}
-
-type Shards<X> = Box<[CachePadded<Mutex<Shard<X>>>]>;
-
-#[derive(Debug)]
-pub(super) struct Table<X> {
-    shards: OnceLock<Shards<X>>,
-    split_at: usize,
-    first: Mutex<Shard<X>>,
-}
-
-impl<X: Default> Table<X> {
-    pub(super) fn new(thresholds: Thresholds) -> Self {
-        Table { shards: OnceLock::new(), split_at: thresholds.pick(3584, 6), first: Mutex::default() }
+    pub(crate) fn find(&self, hash: u32, is_match: impl FnMut(u32) -> bool) -> Option<u32> {
+        self.slots()?.find(hash, is_match)
     }
 
-    /// Locks the shard in which `hash` belongs.
+    /// Enters `id`, unless an id under `hash` passes `is_match`, and returns the one that stays. No
+    /// id may be offered twice: their size is what tells when the table has to grow.
     #[inline]
-    pub(super) fn lock(&self, hash: u32) -> MutexGuard<'_, Shard<X>> {
-        let shards = match self.shards.get() {
-            Some(shards) => shards,
-            None => {
-                let mut first = self.first.lock();
-                if first.slots.len() < self.split_at && self.shards.get().is_none() {
-                    return first;
-                }
-                self.shards.get_or_init(|| Self::split(&mut first))
+    pub(crate) fn insert(
+        &self,
+        (hash, id): (u32, u32),
+        mut is_match: impl FnMut(u32) -> bool,
+        budget: &Budget,
+    ) -> Run<u32> {
+        loop {
+            let level = self.current.load(Acquire);
+            let Some(slots) = self.level(level) else {
+                self.allocate(level, budget)?;
+                continue;
+            };
+            if (id as usize) < slots.0.len() / 16 * 11
+                && let Some(id) = slots.insert(hash, id, &mut is_match)
+            {
+                return Ok(id);
             }
-        };
-        shards[(hash >> (32 - SHARD_BITS)) as usize].lock()
+            self.grow(level, budget)?;
+        }
     }
 
     #[cold]
-    fn split(first: &mut Shard<X>) -> Shards<X> {
-        let capacity = (4 * first.slots.len()) >> SHARD_BITS;
-        let shard = || Shard { slots: HashTable::with_capacity(capacity), extra: X::default() };
-        let mut shards: Shards<X> = (0..1 << SHARD_BITS).map(|_| Mutex::new(shard()).into()).collect();
-        for Slot { hash, value } in std::mem::take(&mut first.slots) {
-            shards[(hash >> (32 - SHARD_BITS)) as usize].get_mut().insert(hash, value);
+    fn allocate(&self, level: usize, budget: &Budget) -> Run<&[AtomicU64]> {
+        if let Some(words) = self.levels[level].get() {
+            return Ok(words);
         }
-        shards
+        let slots = 1usize.checked_shl(BITS[level].into()).ok_or(Stop::Limit(Limit::Memory))?;
+        budget.reserve(slots.saturating_mul(size_of::<u64>()))?;
+        let words = zeros(slots + 2).ok_or(Stop::Limit(Limit::Memory))?;
+        Ok(self.levels[level].get_or_init(|| words))
+    }
+
+    /// A limit can end it between two chunks. The next insert then goes on from there.
+    #[cold]
+    fn grow(&self, level: usize, budget: &Budget) -> Run<()> {
+        let (old, new) = (self.allocate(level, budget)?, self.allocate(level + 1, budget)?);
+        let (old, [claimed, moved]) = old.split_last_chunk().expect("a level ends in two counters");
+        let (new, chunks) = (Slots(&new[..new.len() - 2]), old.len().div_ceil(CHUNK) as u64);
+        while let Some(chunk) = old.chunks(CHUNK).nth(claimed.fetch_add(1, Relaxed) as usize) {
+            for slot in chunk {
+                if let Err(entry) = slot.compare_exchange(EMPTY, SEALED, AcqRel, Acquire) {
+                    // Writing first spares a fresh page the fault of a read.
+                    let is_free = |at: &usize| {
+                        new.0[at & (new.0.len() - 1)].compare_exchange(EMPTY, entry, Relaxed, Relaxed).is_ok()
+                    };
+                    (new.home((entry >> 32) as u32)..).find(is_free);
+                }
+            }
+            if moved.fetch_add(1, AcqRel) + 1 == chunks {
+                self.current.store(level + 1, Release);
+                return Ok(());
+            }
+            budget.check()?;
+        }
+        while self.current.load(Acquire) == level {
+            yield_now();
+        }
+        Ok(())
+    }
+
+    /// Frees the old levels.
+    pub(crate) fn shed(&mut self) {
+        let current = self.current.load(Relaxed);
+        self.levels[..current].iter_mut().rev().map_while(OnceLock::take).for_each(drop);
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.levels.iter().filter_map(OnceLock::get).map(|words| size_of_val(&**words)).sum()
     }
 }

@@ -1,48 +1,48 @@
 //! The index of one long antichain: a decision tree over signature bits.
 //!
 //! Each node knows the bits that all of its entries have and the bits that any has, so a query
-//! for subsets or supersets skips most subtrees.
+//! for subsets or supersets skips most subtrees. A path tests each bit at most once.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use multiversion::multiversion;
 
-use super::Signature;
+use super::signature::Signature;
 use crate::util::ones;
 
 /// Marks an entry that was struck out. Striking needs no exclusive access; an insert sweeps up.
 const STRUCK: u32 = u32::MAX;
 
-#[derive(Debug)]
-struct Node {
-    all: Signature,
-    any: Signature,
-    /// For a branch, the bit that is tested and the child without it; the next node has it.
-    branch: Option<(u8, u32)>,
-    leaf: u32,
-}
-
-#[derive(Debug, Default)]
-struct Leaf {
-    signatures: Vec<Signature>,
-    members: Vec<AtomicU32>,
-    /// The length at which to sweep and try a split.
-    limit: usize,
+/// A member on its way into an antichain.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub(crate) signature: Signature,
+    /// The key under which it is filed.
+    pub(crate) key: u32,
+    pub(crate) member: u32,
 }
 
 #[derive(Debug)]
 pub(super) struct Tree {
-    nodes: Vec<Node>,
-    leaves: Vec<Leaf>,
-    leaf_size: usize,
+    all: Signature,
+    any: Signature,
+    below: Below,
 }
 
-impl Node {
-    fn over(leaf: &Leaf, number: usize) -> Node {
-        let all = leaf.signatures.iter().fold(!Signature::EMPTY, |all, &one| all & one);
-        let any = leaf.signatures.iter().fold(Signature::EMPTY, |any, &one| any | one);
-        Node { all, any, branch: None, leaf: number as u32 }
-    }
+#[derive(Debug)]
+enum Below {
+    /// The entries without a bit, and those with it.
+    Branch(u8, Box<[Tree; 2]>),
+    Leaf(Box<Leaf>),
+}
+
+#[derive(Debug, Default)]
+struct Leaf {
+    /// The oldest first.
+    signatures: Vec<Signature>,
+    members: Vec<AtomicU32>,
+    /// The length at which to sweep and try a split.
+    limit: usize,
 }
 
 impl Leaf {
@@ -64,18 +64,16 @@ impl Leaf {
         other
     }
 
-    /// The bit that divides the entries most evenly, if any divides them.
-    fn best_bit(&self) -> Option<u8> {
-        let mut counts = [[0u32; 4]; 64];
-        for signature in &self.signatures {
-            for (word, &bits) in signature.0.iter().enumerate() {
-                ones(bits, 0).for_each(|bit| counts[bit as usize][word] += 1);
-            }
+    /// The bit that divides the entries most evenly, of those that are `mixed`.
+    fn best_bit(&self, mixed: Signature) -> Option<u8> {
+        let mut counts = [0u32; Signature::BITS];
+        for &signature in &self.signatures {
+            let bits = (0..).step_by(64).zip((signature & mixed).0).flat_map(|(base, word)| ones(word, base));
+            bits.for_each(|bit| counts[bit as usize % Signature::BITS] += 1);
         }
-        let total = self.signatures.len() as u32;
         let smaller_side = |&bit: &u8| {
-            let count = counts[usize::from(bit % 64)][usize::from(bit / 64)];
-            count.min(total - count)
+            let count = counts[usize::from(bit)];
+            count.min(self.signatures.len() as u32 - count)
         };
         (0..=u8::MAX).max_by_key(smaller_side).filter(|bit| smaller_side(bit) > 0)
     }
@@ -83,114 +81,127 @@ impl Leaf {
 
 impl Tree {
     pub(super) fn new(leaf_size: usize) -> Self {
-        let leaf = Leaf { limit: leaf_size, ..Leaf::default() };
-        Tree { nodes: vec![Node::over(&leaf, 0)], leaves: vec![leaf], leaf_size }
+        Tree::over(Box::default(), leaf_size)
     }
 
-    pub(super) fn insert(&mut self, signature: Signature, member: u32) {
-        let mut at = 0;
-        loop {
-            let node = &mut self.nodes[at];
-            // The upper nodes seldom change, and a write would take them from every other core's cache.
-            if !(node.all.is_within(&signature) && signature.is_within(&node.any)) {
-                (node.all, node.any) = (node.all & signature, node.any | signature);
+    fn over(mut leaf: Box<Leaf>, leaf_size: usize) -> Tree {
+        let all = leaf.signatures.iter().fold(!Signature::EMPTY, |all, &one| all & one);
+        let any = leaf.signatures.iter().fold(Signature::EMPTY, |any, &one| any | one);
+        leaf.limit = leaf_size.max(leaf.members.len() * if all == any { 8 } else { 5 } / 4);
+        Tree { all, any, below: Below::Leaf(leaf) }
+    }
+
+    /// Adds `entries`. Two subtrees that both get at least `share` are filled on two threads.
+    pub(super) fn insert(&mut self, mut entries: &mut [Entry], leaf_size: usize, share: usize) {
+        let mut node = self;
+        while !entries.is_empty() {
+            for &Entry { signature, .. } in &*entries {
+                // The upper nodes seldom change, and a write would take them from every other core's cache.
+                if !(node.all.is_within(&signature) && signature.is_within(&node.any)) {
+                    (node.all, node.any) = (node.all & signature, node.any | signature);
+                }
             }
-            match node.branch {
-                Some((bit, child)) => at = child as usize + usize::from(signature.has(bit.into())),
-                None => break,
+            if let Below::Leaf(leaf) = &mut node.below {
+                leaf.signatures.extend(entries.iter().map(|entry| entry.signature));
+                leaf.members.extend(entries.iter().map(|entry| AtomicU32::new(entry.member)));
+                return node.tidy(leaf_size);
             }
-        }
-        let leaf = &mut self.leaves[self.nodes[at].leaf as usize];
-        leaf.signatures.push(signature);
-        leaf.members.push(member.into());
-        if leaf.members.len() >= leaf.limit {
-            self.tidy(at);
+            let Below::Branch(bit, children) = &mut node.below else { return };
+            let mut middle = 0;
+            for at in 0..entries.len() {
+                if !entries[at].signature.has((*bit).into()) {
+                    entries.swap(middle, at);
+                    middle += 1;
+                }
+            }
+            let ([without, with], (lacking, having)) = (&mut **children, entries.split_at_mut(middle));
+            if lacking.len().min(having.len()) >= share {
+                rayon::join(
+                    || without.insert(lacking, leaf_size, share),
+                    || with.insert(having, leaf_size, share),
+                );
+                return;
+            }
+            (node, entries) = if having.is_empty() {
+                (without, lacking)
+            } else {
+                if !lacking.is_empty() {
+                    without.insert(lacking, leaf_size, share);
+                }
+                (with, having)
+            };
         }
     }
 
-    fn tidy(&mut self, at: usize) {
-        let (number, fresh) = (self.nodes[at].leaf as usize, self.leaves.len());
-        let leaf = &mut self.leaves[number];
+    fn tidy(&mut self, leaf_size: usize) {
+        let Below::Leaf(leaf) = &mut self.below else { return };
+        if leaf.members.len() < leaf.limit {
+            return;
+        }
         leaf.extract(|_| false);
-        let crowded = 4 * leaf.members.len() > 3 * self.leaf_size;
-        let Some(bit) = crowded.then(|| leaf.best_bit()).flatten() else {
-            leaf.limit = if crowded { 2 * leaf.members.len() } else { self.leaf_size };
-            self.nodes[at] = Node::over(leaf, number);
+        let crowded = 4 * leaf.members.len() > 3 * leaf_size;
+        let Some(bit) = crowded.then(|| leaf.best_bit(self.any & !self.all)).flatten() else {
+            *self = Tree::over(std::mem::take(leaf), leaf_size);
             return;
         };
-        let mut other = leaf.extract(|signature| signature.has(bit.into()));
-        other.limit = self.leaf_size.max(other.members.len() * 5 / 4);
-        leaf.limit = self.leaf_size.max(leaf.members.len() * 5 / 4);
-        self.nodes[at].branch = Some((bit, self.nodes.len() as u32));
-        self.nodes.extend([Node::over(leaf, number), Node::over(&other, fresh)]);
-        self.leaves.push(other);
-    }
-
-    /// Whether a member whose signature is within `signature` passes `test`. Adds to `work`.
-    pub(super) fn any_within(
-        &self,
-        signature: &Signature,
-        work: &mut usize,
-        test: &mut dyn FnMut(u32) -> bool,
-    ) -> bool {
-        walk::<true>(self, signature, work, &mut |member, _| test(member))
-    }
-
-    /// Strikes out the members whose signatures hold `signature` and that pass `test`.
-    pub(super) fn strike_around(
-        &self,
-        signature: &Signature,
-        work: &mut usize,
-        test: &mut dyn FnMut(u32) -> bool,
-    ) {
-        walk::<false>(self, signature, work, &mut |member, slot| {
-            if test(member) {
-                slot.store(STRUCK, Relaxed);
+        let other = Box::new(leaf.extract(|signature| signature.has(bit.into())));
+        let children = [std::mem::take(leaf), other].map(|leaf| {
+            // A large batch can fill one leaf many times over.
+            let overfull = leaf.members.len() >= 2 * leaf_size;
+            let mut child = Tree::over(leaf, leaf_size);
+            if let Below::Leaf(leaf) = &mut child.below
+                && overfull
+            {
+                leaf.limit = 0;
+                child.tidy(leaf_size);
             }
-            false
+            child
         });
+        self.below = Below::Branch(bit, Box::new(children));
     }
 }
 
-/// Visits the entries within `signature`, or those around it, until `visit` returns true. The
-/// entries most like `signature` come first, and the newest first among them.
+/// With `WITHIN`, tells whether an entry within `signature` passes `test`. Else it strikes out the
+/// entries around `signature` that do. The entries most like `signature` come first, and the newest
+/// first among them. A test without an answer ends the walk. Adds to `work`.
 #[multiversion(targets("x86_64+avx2"))]
-fn walk<const WITHIN: bool>(
+pub(super) fn walk<const WITHIN: bool>(
     tree: &Tree,
     signature: &Signature,
     work: &mut usize,
-    visit: &mut dyn FnMut(u32, &AtomicU32) -> bool,
+    test: &mut dyn FnMut(u32) -> Option<bool>,
 ) -> bool {
-    // A path tests each bit at most once, which bounds the siblings that wait.
-    let mut waiting = arrayvec::ArrayVec::<u32, { Signature::BITS + 1 }>::new();
-    let signature = *signature;
-    let mut at = 0;
+    let mut waiting = arrayvec::ArrayVec::<&Tree, { Signature::BITS + 1 }>::new();
+    let (signature, mut node) = (*signature, tree);
     loop {
-        let node = &tree.nodes[at as usize];
-        *work += 1;
+        *work += 2;
         if if WITHIN { node.all.is_within(&signature) } else { signature.is_within(&node.any) } {
-            if let Some((bit, child)) = node.branch {
-                let has = signature.has(bit.into());
-                if has == WITHIN {
-                    waiting.push(child + u32::from(!has));
+            let leaf = match &node.below {
+                Below::Leaf(leaf) => leaf,
+                Below::Branch(bit, children) => {
+                    let has = signature.has((*bit).into());
+                    if has == WITHIN {
+                        waiting.push(&children[usize::from(!has)]);
+                    }
+                    node = &children[usize::from(has)];
+                    continue;
                 }
-                at = child + u32::from(has);
-                continue;
-            }
-            let leaf = &tree.leaves[node.leaf as usize];
-            *work += 2 + leaf.signatures.len() / 4;
-            for (other, slot) in leaf.signatures.iter().zip(&leaf.members).rev() {
+            };
+            *work += 6 + leaf.signatures.len() / 2;
+            for (at, other) in leaf.signatures.iter().enumerate().rev() {
                 if if WITHIN { other.is_within(&signature) } else { signature.is_within(other) } {
-                    *work += 8;
-                    let member = slot.load(Relaxed);
-                    if member != STRUCK && visit(member, slot) {
-                        return true;
+                    let member = leaf.members[at].load(Relaxed);
+                    match if member == STRUCK { Some(false) } else { test(member) } {
+                        None => return false,
+                        Some(true) if WITHIN => return true,
+                        Some(true) => leaf.members[at].store(STRUCK, Relaxed),
+                        Some(false) => {}
                     }
                 }
             }
         }
         match waiting.pop() {
-            Some(next) => at = next,
+            Some(next) => node = next,
             None => return false,
         }
     }

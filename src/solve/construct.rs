@@ -6,14 +6,14 @@ use super::best;
 use super::call::Call;
 use super::fold::Demand;
 use crate::budget::{Budget, Run};
-use crate::build::{self, Determinization, Materialisation, Minimization};
+use crate::build::{self, Materialisation};
 use crate::compile::{
-    BoundOperands, Compiler, EMPTY_WORD, Halt, Id, Lowering, Signed, Strategy, Term, Terms, directions,
+    BoundOperands, Compiler, EMPTY_WORD, Halt, Help, Id, Lowering, Signed, Strategy, Term, Terms, directions,
     generators, has_complement, lazy_directions,
 };
 use crate::error::Result;
-use crate::language::{Expr, Language, Method, Passes, Stats};
-use crate::lazy::{AnyLazy, Direction};
+use crate::language::{Expr, Language, Method, Operand, Passes, Stats};
+use crate::lazy::{AnyLazy, Direction, Polarity, Stored, Subsets};
 use crate::nfa::{Labelled, Nfa};
 
 impl Call<'_> {
@@ -83,10 +83,7 @@ impl BuildJob<'_> {
         self.budget.enter("building");
         let nfa = list.automaton(self.budget)?;
         notes.push(format!("word lists: minimal in linear time (Revuz): {} states", nfa.state_count()));
-        let Passes { determinize, minimize, .. } = self.passes;
-        if determinize.unwrap_or_default() == Determinization::Auto
-            && minimize.unwrap_or_default() == Minimization::default()
-        {
+        if self.passes.leaves_the_choice() {
             (self.passes.determinize, self.passes.minimize) = (None, None);
         }
         Ok(Some(Arc::new(nfa)))
@@ -105,6 +102,11 @@ impl BuildJob<'_> {
                 directions => directions,
             },
         };
+        if matches!(method, Method::Auto | Method::Forward)
+            && let Some(nfa) = self.without_expanding(notes)?
+        {
+            return Ok((Direction::Forward, Arc::new(nfa)));
+        }
         if let (&Term::Operand { position, reversed }, &[direction]) = (&terms[root], directions)
             && bound.alphabet.maps[position].is_identity()
         {
@@ -120,12 +122,44 @@ impl BuildJob<'_> {
         Ok((strategy.direction, Arc::new(nfa.trimmed(budget)?)))
     }
 
+    /// The trimmed automaton of the root by a way that suits the passes, if writing out its counts or
+    /// removing its silent steps would be the larger part of the work.
+    fn without_expanding(&self, notes: &mut Vec<String>) -> Result<Option<Nfa>, Halt> {
+        let BuildJob { bound, terms, root, passes, threads, budget } = *self;
+        let wants_dfa =
+            (passes.minimize.is_some() || passes.determinize.is_some()) && passes.leaves_the_choice();
+        let (mut silent, mut counted) = (false, false);
+        for operand in
+            bound.operands.iter().filter(|_| wants_dfa || passes.reduce && passes.leaves_the_choice())
+        {
+            silent |= operand.has_silent(budget)?;
+            counted |= !operand.is_stored() && matches!(operand.operand(), Operand::Counted(_));
+        }
+        let strategy =
+            Strategy { help: counted.then_some(Help::Counters), ..Strategy::plain(Direction::Forward) };
+        let mut compiler = Compiler::new(bound, terms, strategy, notes, budget);
+        let generator: AnyLazy = if silent && !counted && matches!(terms[root], Term::Operand { .. }) {
+            let quotient = compiler.stored(root)?.merged(budget)?;
+            if !wants_dfa {
+                return Ok(Some(quotient.without_epsilon(budget)?.trimmed(budget)?));
+            }
+            Arc::new(Subsets::new(Arc::new(Stored::of(Arc::new(quotient), budget)?), Polarity::Same, budget))
+        } else if wants_dfa && (silent || counted) {
+            compiler.deterministic(root)?
+        } else {
+            return Ok(None);
+        };
+        Ok(Some(Materialisation::start(&*generator, threads, budget)?.finish(budget)?.trimmed(budget)?))
+    }
+
     /// Whether `powSC` predicts smaller powersets when the root is read backward.
     fn favours_backward(&self) -> Run<bool> {
         let mut scores = [0; 2];
         for term in self.terms.below(self.root) {
             if let Term::Not(inner) = *term
                 && let Term::Operand { position, reversed } = self.terms[inner]
+                && self.bound.operands[position].is_stored()
+                && !self.bound.operands[position].has_silent(self.budget)?
             {
                 for direction in Direction::BOTH {
                     let nfa = self.bound.operands[position].nfa(direction, self.budget)?;

@@ -13,7 +13,7 @@ use crate::compile::{
 };
 use crate::error::{Error, Result};
 use crate::language::{Language, Method, Operand, Passes, Stats, Verdict};
-use crate::lazy::{AnyLazy, Direction};
+use crate::lazy::{AnyLazy, Direction, without_silent};
 
 impl Call<'_> {
     pub(super) fn decide_finite(&self, language: &Language, stats: &mut Stats) -> Result<Verdict> {
@@ -97,6 +97,8 @@ pub(super) fn race(
     budget.enter("searching");
     // A quota that never runs out counts the work of each walk apart.
     let accounts: Vec<Budget> = generators.iter().map(|_| budget.with_quota(u64::MAX)).collect();
+    let generators: Vec<_> =
+        generators.iter().map(|(strategy, inner)| (strategy, without_silent(inner.clone()))).collect();
     let (mut walks, mut work) = (Vec::new(), budget.thresholds.pick(1 << 14, 1));
     loop {
         for (at, (strategy, generator)) in generators.iter().enumerate() {

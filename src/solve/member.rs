@@ -8,7 +8,7 @@ use crate::budget::{Budget, Run};
 use crate::compile::{BoundOperands, Compiler, Id, Lowering, Signed, Strategy, Term, Terms, lazy_directions};
 use crate::error::Result;
 use crate::language::{Language, Method, Stats, Word};
-use crate::lazy::{Context, Direction};
+use crate::lazy::{Context, Direction, close};
 use crate::util::with_room;
 
 /// The classes of `word`, unless it has a symbol outside the alphabet.
@@ -101,6 +101,7 @@ impl Membership<'_> {
         let generator = Compiler::new(bound, terms, strategy, &mut Vec::new(), budget).generator(id)?;
         let (mut cx, mut states, mut edges) = (Context::new(budget), Vec::new(), Vec::new());
         generator.initial(&mut cx, &mut states)?;
+        close(&*generator, &mut states, &mut cx)?;
         for at in 0..word.len() {
             let class = word[if direction == Direction::Forward { at } else { word.len() - 1 - at }];
             cx.meter.tick(1)?;
@@ -114,6 +115,7 @@ impl Membership<'_> {
             states.extend(edges.drain(..).map(|edge| edge.target));
             budget.sort(&mut states)?;
             states.dedup();
+            close(&*generator, &mut states, &mut cx)?;
         }
         Ok(states.iter().any(|&state| generator.accepts(state)))
     }

@@ -10,11 +10,12 @@ use std::collections::VecDeque;
 use super::racer::{Outcome, RaceContext, Racer};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Stop, threads};
+use crate::compile::joint::{self, Quotient};
 use crate::compile::{
-    BoundOperands, Compiler, Halt, Id, NOTHING, Strategy, Term, Terms, has_complement, joint, structured,
+    BoundOperands, Compiler, Halt, Help, Id, NOTHING, Strategy, Term, Terms, has_complement, structured,
 };
 use crate::error::{Error, Limit, Result};
-use crate::language::{Attempt, Method, Options, Stats};
+use crate::language::{Method, Options, Stats};
 use crate::lazy::Direction;
 use crate::search::Congruence;
 
@@ -24,14 +25,24 @@ pub(super) struct Found {
     pub(super) root: usize,
 }
 
+/// The kinds of help, from the cheapest. Each joins when a goal has cost so many eighths of the
+/// [threshold](RaceContext::help_threshold), and not while a quotient is being computed.
+const HELP: &[(Help, &[Direction], u64)] = &[
+    (Help::Counters, &Direction::BOTH, 0),
+    (Help::Quotient, &[Direction::Forward], 3),
+    (Help::Quotient, &[Direction::Backward], 8),
+    (Help::Simulation, &Direction::BOTH, 8),
+    (Help::JointSimulation, &Direction::BOTH, 8),
+];
+
 /// A product that has to be empty.
 struct Goal {
     number: usize,
     root: usize,
     term: Id,
     racers: Vec<Racer>,
-    /// Whether racers with simulation are still to join.
-    may_simulate: bool,
+    /// The help that is still to join, from [`HELP`].
+    pending: &'static [(Help, &'static [Direction], u64)],
     /// Whether the sequential and the gate complement are still to be considered.
     may_split: bool,
 }
@@ -49,6 +60,7 @@ struct Race<'a> {
     /// The first is the one whose turn it is.
     goals: VecDeque<Goal>,
     bisimulation: Option<Bisimulation>,
+    quotients: Vec<Quotient>,
     best: Option<Found>,
 }
 
@@ -70,13 +82,20 @@ pub(super) fn search(
     let size = bound.operands.iter().map(|operand| operand.size() as u64).sum();
     let context = RaceContext { bound, terms, options, budget, size };
     budget.enter("searching");
-    let mut race = Race { context, stats, goals: VecDeque::new(), bisimulation: None, best: None };
+    let mut race = Race {
+        context,
+        stats,
+        goals: VecDeque::new(),
+        bisimulation: None,
+        quotients: Vec::new(),
+        best: None,
+    };
     race.enter(roots);
     let result = race.run(roots);
     let goals = std::mem::take(&mut race.goals);
     goals.iter().for_each(|goal| race.record(goal, None));
     if matches!(result, Err(Halt::Stop(Stop::Limit(Limit::Timeout | Limit::Cancelled)))) {
-        threads::discard((goals, race.bisimulation));
+        threads::discard((goals, race.bisimulation, race.quotients));
     }
     *found = race.best;
     result.map_err(Error::from)
@@ -97,7 +116,7 @@ impl Race<'_> {
                     root,
                     term,
                     racers,
-                    may_simulate: auto,
+                    pending: if auto { HELP } else { &[] },
                     may_split: auto,
                 });
             }
@@ -132,10 +151,10 @@ impl Race<'_> {
             if help_pending && level >= self.context.help_threshold() {
                 (help_pending, self.bisimulation) = (false, self.equivalence(roots));
             }
-            if !self.goals.is_empty() && self.bisimulate(level / 8)? {
+            if !self.goals.is_empty() && self.bisimulate(level / 12)? {
                 return Ok(());
             }
-            level = level.saturating_mul(2);
+            level = level.saturating_add(level / 2);
         }
         Ok(())
     }
@@ -152,18 +171,44 @@ impl Race<'_> {
     /// Gives turns to the racer of a goal with the best outlook, until all together have had
     /// `level` units. Returns the one that finished, and its word.
     fn round(&mut self, level: u64) -> Result<Option<(usize, Outcome)>, Halt> {
-        let Goal { term, racers, .. } = &mut self.goals[0];
+        let Goal { number, term, racers, .. } = &mut self.goals[0];
         self.context.budget.meter().tick(1)?;
         while racers.iter().fold(0, |total, racer| racer.given.saturating_add(total)) < level {
-            let at = (0..racers.len()).min_by_key(|&at| racers[at].outlook()).unwrap_or(0);
+            // Between racers that look alike, an even split is the dearest, so the leader is favoured.
+            let most = racers.iter().map(|racer| racer.given).max();
+            let outlook =
+                |racer: &Racer| racer.outlook().saturating_mul(if Some(racer.given) == most { 2 } else { 3 });
+            let at = (0..racers.len()).min_by_key(|&at| outlook(&racers[at])).unwrap_or(0);
             let quota = racers[at].book_turn(self.context);
             let last_turn = quota >= self.context.budget.quota_left();
             let shorter_than = self.best.as_ref().map(|best| best.word.len());
-            match racers[at].run(*term, quota, shorter_than, self.context, &mut self.stats.notes) {
+            let (strategy, was_merging) = (racers[at].strategy, racers[at].is_merging());
+            match racers[at].run(
+                *term,
+                (quota, shorter_than),
+                self.context,
+                (&mut self.quotients, &mut self.stats.notes),
+            ) {
                 Ok(word) => return Ok(Some((at, word))),
                 Err(Halt::Stop(Stop::Quota)) if !last_turn => {}
-                Err(Halt::Refused(_)) if racers.len() > 1 => drop(racers.remove(at)),
+                Err(Halt::Refused(_)) if racers.len() > 1 => {
+                    racers.remove(at);
+                    continue;
+                }
+                // The searches may well fit where a helper's tables do not.
+                Err(Halt::Stop(Stop::Limit(Limit::Memory)))
+                    if strategy.help.is_some() && racers[at].search.is_none() =>
+                {
+                    racers.remove(at);
+                    continue;
+                }
                 Err(halt) => return Err(halt),
+            }
+            // A search on a quotient visits what the plain one does, with some of it merged.
+            if was_merging && !racers[at].is_merging() {
+                let plain =
+                    racers.extract_if(.., |racer| racer.strategy == Strategy::plain(strategy.direction));
+                self.stats.searches.extend(plain.filter_map(|racer| racer.attempt(*number, false)));
             }
         }
         Ok(None)
@@ -172,14 +217,24 @@ impl Race<'_> {
     /// Adds the racers that are worth their preparation once a goal has cost `level`.
     fn reinforce(&mut self, level: u64) -> Result<(), Halt> {
         let goal = &mut self.goals[0];
-        if goal.may_simulate && level >= self.context.help_threshold() {
-            goal.may_simulate = false;
-            goal.racers.extend(Racer::simulators(goal.term, self.context));
+        while let [(help, directions, eighths), rest @ ..] = goal.pending
+            && !goal.racers.iter().any(Racer::is_merging)
+            && level >= (eighths * self.context.help_threshold() / 8).max(4 * self.context.least_turn())
+        {
+            goal.pending = rest;
+            let helped = Racer::helped(goal.term, *help, self.context).into_iter();
+            goal.racers.extend(helped.filter(|racer| directions.contains(&racer.strategy.direction)));
+        }
+        for at in 0..goal.racers.len() {
+            if std::mem::take(&mut goal.racers[at].has_rear_on_demand) {
+                goal.racers
+                    .push(Racer::new(Strategy { help: Some(Help::BuiltRear), ..goal.racers[at].strategy }));
+            }
         }
         // A look at the structure that does not fit in its share is taken again at the next level.
         if goal.may_split && level >= 8 * self.context.help_threshold() {
             let RaceContext { bound, terms, budget, .. } = self.context;
-            match structured::suggested(goal.term, terms, bound, &budget.with_quota(level / 16)) {
+            match structured::suggested(goal.term, terms, bound, &budget.with_quota(level / 24)) {
                 Err(Stop::Quota) => {}
                 strategies => {
                     goal.may_split = false;
@@ -237,13 +292,7 @@ impl Race<'_> {
 
     fn record(&mut self, goal: &Goal, winner: Option<usize>) {
         for (at, racer) in goal.racers.iter().enumerate() {
-            self.stats.searches.extend(racer.search.as_ref().map(|search| Attempt {
-                goal: goal.number,
-                strategy: racer.strategy.words(),
-                order: racer.order,
-                progress: search.progress(),
-                won: winner == Some(at),
-            }));
+            self.stats.searches.extend(racer.attempt(goal.number, winner == Some(at)));
         }
     }
 }

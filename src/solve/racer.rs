@@ -2,12 +2,9 @@
 
 use crate::alphabet::Class;
 use crate::budget::{Budget, threads};
-use crate::compile::joint::{self, Sides};
-use crate::compile::{
-    BoundOperands, Compiler, Halt, Id, Prepared, Simulating, Strategy, Term, Terms, directions,
-};
-use crate::language::{Method, Options};
-use crate::lazy::Direction;
+use crate::compile::joint::{self, Quotient, Sides};
+use crate::compile::{BoundOperands, Compiler, Halt, Help, Id, Prepared, Strategy, Term, Terms, directions};
+use crate::language::{Attempt, Method, Options};
 use crate::search::{Order, Search};
 
 /// A word in the direction of the search that found it, or `None` if there is no word.
@@ -48,7 +45,7 @@ impl RaceContext<'_> {
     }
 
     pub(super) fn sides(&self, goal: Id) -> Sides {
-        Sides::of(goal, self.terms, |position| self.bound.operands[position].is_lazy(Direction::Backward))
+        Sides::of(goal, self.terms, |position| self.bound.operands[position].is_stored())
     }
 }
 
@@ -61,23 +58,25 @@ pub(super) struct Racer {
     turns: usize,
     /// The work that it was given, whether or not it could use it.
     pub(super) given: u64,
+    /// Whether its sequential complement expands the rear on demand, where a built one may be better.
+    pub(super) has_rear_on_demand: bool,
 }
 
 impl Racer {
     pub(super) fn new(strategy: Strategy) -> Self {
-        Racer { strategy, search: None, order: Order::Breadth, turns: 0, given: 0 }
+        Racer { strategy, search: None, order: Order::Breadth, turns: 0, given: 0, has_rear_on_demand: false }
     }
 
     /// The racers that cost next to nothing before they search.
     pub(super) fn starters(goal: Id, context: RaceContext<'_>) -> Vec<Racer> {
         let RaceContext { bound, terms, options, .. } = context;
-        let structured = Some(options.method).filter(|method| method.is_structured());
+
         let plain = terms.factors(&goal).iter().filter(|&&part| !matches!(terms[part], Term::Not(_))).count();
         let directions = directions(goal, options.method, terms, bound);
         let mut racers = Vec::new();
         // Tuples of several automata can be exponentially many where tuples of their sets are few.
         for &determinize in if plain > 1 { &[false, true][..] } else { &[false] } {
-            let strategy = |&direction| Strategy { structured, determinize, ..Strategy::plain(direction) };
+            let strategy = |&direction| Strategy { determinize, ..Strategy::of(options.method, direction) };
             racers.extend(directions.iter().map(strategy).map(Racer::new));
         }
         // What won against this specification before is likely to win again, and has its sets expanded.
@@ -89,25 +88,31 @@ impl Racer {
         racers
     }
 
-    /// The racers that have to compute a simulation first.
-    pub(super) fn simulators(goal: Id, context: RaceContext<'_>) -> Vec<Racer> {
-        let sides = context.sides(goal);
-        let reused = sides.complemented.iter().all(|&operand| {
-            matches!(context.terms[operand], Term::Operand { position, .. } if context.bound.operands[position].is_reused())
-        });
-        // An operand's own simulation prunes less than a joint one, but is kept for later questions.
-        let kinds = [
-            (Simulating::Each, reused || sides.plain.is_empty()),
-            (Simulating::Jointly, !sides.plain.is_empty()),
-        ];
-        let kinds = kinds.into_iter().filter(|&(_, suits)| suits && !sides.complemented.is_empty());
-        let directions = directions(goal, Method::Auto, context.terms, context.bound);
-        let strategies = kinds.flat_map(|(kind, _)| {
-            directions
-                .iter()
-                .map(move |&direction| Strategy { simulating: Some(kind), ..Strategy::plain(direction) })
-        });
-        strategies.map(Racer::new).collect()
+    /// The racers with `help` that suit `goal`.
+    pub(super) fn helped(goal: Id, help: Help, context: RaceContext<'_>) -> Vec<Racer> {
+        let (RaceContext { bound, terms, budget, .. }, sides) = (context, context.sides(goal));
+        let operand = |term: &Term| match *term {
+            Term::Operand { position, .. } => Some(&bound.operands[position]),
+            _ => None,
+        };
+        let suits = match help {
+            Help::Counters => {
+                terms.below(goal).filter_map(operand).any(|operand| operand.has_counters_too(budget))
+            }
+            Help::Quotient => !sides.operands().is_empty(),
+            // An operand's own simulation prunes less than a joint one, but is kept for later questions.
+            Help::Simulation => {
+                let mut complemented = sides.complemented.iter().filter_map(|&id| operand(&terms[id]));
+                !sides.complemented.is_empty()
+                    && (sides.plain.is_empty() || complemented.all(|operand| operand.is_reused()))
+            }
+            Help::JointSimulation => !sides.complemented.is_empty() && !sides.plain.is_empty(),
+            Help::BuiltRear => false,
+        };
+        let directions = directions(goal, Method::Auto, terms, bound).iter().filter(|_| suits);
+        directions
+            .map(|&direction| Racer::new(Strategy { help: Some(help), ..Strategy::plain(direction) }))
+            .collect()
     }
 
     /// A guess at what it will have cost when it has expanded all that waits. The guess is capped,
@@ -116,56 +121,98 @@ impl Racer {
         const MOST_AHEAD: u64 = 11;
         let most = self.given.saturating_mul(MOST_AHEAD);
         let ahead = match self.search.as_ref().map(Search::progress) {
+            // A quotient is sure to be finished after some passes.
+            None if self.is_merging() => 0,
             None => self.given.saturating_mul(MOST_AHEAD / 2),
-            Some(progress) if progress.expanded == 0 => most,
+            Some(progress) if progress.tally.expanded == 0 => most,
             // Each waiting tuple is taken to bring one more.
-            Some(progress) => (progress.work / progress.expanded).saturating_mul(2 * progress.pending),
+            Some(progress) => (progress.work / progress.tally.expanded).saturating_mul(2 * progress.pending),
         };
         self.given.saturating_add(ahead.min(most))
+    }
+
+    /// What it has done for the goal at this position, if it has begun to search.
+    pub(super) fn attempt(&self, goal: usize, won: bool) -> Option<Attempt> {
+        let (strategy, order) = (self.strategy.words(), self.order);
+        self.search.as_ref().map(|search| Attempt { goal, strategy, order, progress: search.progress(), won })
+    }
+
+    pub(super) fn is_merging(&self) -> bool {
+        self.search.is_none() && self.strategy.help == Some(Help::Quotient)
+    }
+
+    /// Whether it still has a preparation ahead that cannot pause.
+    fn starts_over(&self) -> bool {
+        let Strategy { structured, help, .. } = self.strategy;
+        self.search.is_none()
+            && (structured.is_some() || matches!(help, Some(Help::Simulation | Help::JointSimulation)))
     }
 
     /// Books the work of its next turn. A preparation that is cut short starts again, so its turns
     /// double; a search goes on where it stopped.
     pub(super) fn book_turn(&mut self, context: RaceContext<'_>) -> u64 {
-        let costly = self.strategy.simulating.is_some() && self.search.is_none();
+        let costly = self.starts_over() && self.strategy.structured.is_none();
         let least = if costly { context.help_threshold() / 4 } else { context.least_turn() };
-        let quota = least.max(if self.search.is_some() { self.given / 4 } else { self.given });
+        let quota = least.max(if self.starts_over() { self.given } else { self.given / 4 });
         self.given = self.given.saturating_add(quota);
         quota
     }
 
-    /// Works on `goal` for `quota` units. With `shorter_than`, only shorter words are of interest.
+    /// Makes its generators. Passes that are linear are never cut short by `limited`.
+    fn prepare(
+        &mut self,
+        goal: Id,
+        limited: &Budget,
+        context: RaceContext<'_>,
+        (quotients, notes): (&mut Vec<Quotient>, &mut Vec<String>),
+    ) -> Result<Search, Halt> {
+        let (RaceContext { bound, terms, options, .. }, strategy) = (context, self.strategy);
+        let budget = if self.starts_over() { limited } else { context.budget };
+        let mut compiler = Compiler::new(bound, terms, strategy, notes, budget);
+        match strategy.help {
+            Some(Help::JointSimulation) => {
+                joint::simulated_search(&context.sides(goal), &mut compiler, options.shortest, budget)
+            }
+            Some(Help::Quotient) => {
+                let sides = context.sides(goal);
+                let at = quotients
+                    .iter()
+                    .position(|known| known.serves(&sides, strategy.direction))
+                    .unwrap_or(quotients.len());
+                if at == quotients.len() {
+                    let counted = budget.with_quota(u64::MAX);
+                    quotients.push(Quotient::start(&sides, strategy.direction, &mut compiler, &counted)?);
+                    self.given = self.given.saturating_add(counted.spent());
+                }
+                quotients[at].search(&sides, &mut compiler, options.shortest, [limited, budget])
+            }
+            _ => {
+                let factors = compiler.factors(goal)?;
+                if strategy.determinize && !compiler.has_determinized {
+                    return Err(Halt::Refused("the plain search visits the same tuples".into()));
+                }
+                self.has_rear_on_demand = compiler.has_rear_on_demand;
+                Ok(Search::new(factors, options.shortest, budget))
+            }
+        }
+    }
+
+    /// Works on `goal` for `quota` units, and is billed for any excess. With `shorter_than`, only
+    /// shorter words are of interest.
     pub(super) fn run(
         &mut self,
         goal: Id,
-        quota: u64,
-        shorter_than: Option<usize>,
+        (quota, shorter_than): (u64, Option<usize>),
         context: RaceContext<'_>,
-        notes: &mut Vec<String>,
+        shared: (&mut Vec<Quotient>, &mut Vec<String>),
     ) -> Result<Outcome, Halt> {
-        let RaceContext { bound, terms, options, budget, .. } = context;
-        let (strategy, limited) = (self.strategy, budget.with_quota(quota));
-        let search = match &mut self.search {
+        let RaceContext { terms, options, budget, .. } = context;
+        let limited = budget.with_quota(quota);
+        let search = match self.search.take() {
             Some(search) => search,
-            none => {
-                // Trimming the operands is linear and serves all racers, so it is never cut short.
-                let budget = if strategy.structured.is_some() || strategy.simulating.is_some() {
-                    &limited
-                } else {
-                    budget
-                };
-                let mut compiler = Compiler::new(bound, terms, strategy, notes, budget);
-                none.insert(match strategy.simulating {
-                    Some(Simulating::Jointly) => joint::simulated_search(
-                        &context.sides(goal),
-                        &mut compiler,
-                        options.shortest,
-                        budget,
-                    )?,
-                    _ => Search::new(compiler.factors(goal)?, options.shortest, budget),
-                })
-            }
+            None => self.prepare(goal, &limited, context, shared)?,
         };
+        let search = self.search.insert(search);
         if let Some(length) = shorter_than {
             search.stay_below(length);
         }
@@ -186,6 +233,9 @@ impl Racer {
         // A small question does not even ask how many cores there are.
         let small = self.given < budget.thresholds.pick(1 << 20, 0);
         budget.enter("searching");
-        Ok(search.advance(self.order, if small { 1 } else { threads::count(options.threads) }, &limited)?)
+        let threads = if small { 1 } else { threads::useful(options.threads, budget.thresholds) };
+        let outcome = search.advance(self.order, threads, &limited);
+        self.given = self.given.saturating_add(limited.spent().saturating_sub(quota));
+        Ok(outcome?)
     }
 }

@@ -178,9 +178,19 @@ impl<'a> ComponentBuilder<'a> {
         if branching(&ports.nfa.reversed(budget)?)? >= branching(&ports.nfa)? {
             return Ok(None);
         }
+        self.reverse_if_cheap(ports, 0, budget)
+    }
+
+    /// The reverse complement, unless it takes more than `extra` beyond some passes over `ports`.
+    pub(super) fn reverse_if_cheap(
+        &mut self,
+        ports: &PortNfa,
+        extra: u64,
+        budget: &Budget,
+    ) -> Run<Option<PortNfa>> {
         let cells =
             (ports.nfa.state_count() + 2) * (ports.nfa.class_count() as usize + ports.entries.len() + 8);
-        let allowance = 256 * (size(&ports.nfa) + cells) as u64;
+        let allowance = extra + budget.thresholds.pick(256, 16) * (size(&ports.nfa) + cells) as u64;
         match self.powerset(ports, Polarity::Complement, Direction::Backward, &budget.with_quota(allowance)) {
             // The choice must not depend on how much of the caller's quota was left.
             Err(Stop::Quota) => budget.meter().afford(allowance).map(|()| None),

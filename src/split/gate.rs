@@ -152,14 +152,13 @@ impl Gate {
         let mut generator: AnyLazy = Arc::new(Gated::new([half(prefix, true)?, half(suffix, false)?]));
         if intersected {
             let side = if mirrored { &self.sides.front } else { &self.sides.rear };
-            generator =
-                Arc::new(Product::new(vec![generator, make(PortNfa::plain(side.clone()), true)?], budget));
+            generator = Arc::new(Product::new(vec![generator, make(PortNfa::plain(side.clone()), true)?]));
         }
         names[..2].rotate_left(usize::from(reversed));
         let (partition, names, built) = (self.describe(), names.join(", "), builder.built);
         let description =
             format!("{partition}; their complements: {names}; {built} states built for components");
-        Ok(Complement { generator, description })
+        Ok(Complement { generator, description, rear_on_demand: false })
     }
 
     /// The half for bad prefixes, whose first part is still to be complemented, and the half for
@@ -232,4 +231,9 @@ impl Ports {
             self.sets.len() as Port - 1
         })
     }
+}
+
+/// The partition of `nfa` for the gate complement, for people.
+pub(crate) fn describe_gate(nfa: &Nfa, budget: &Budget) -> Attempt<String> {
+    Ok(Gate::find_either_way(nfa, budget)?.map(|gate| gate.describe()))
 }

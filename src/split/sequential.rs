@@ -1,7 +1,8 @@
 //! Assembles the sequential complement of a partition.
 //!
-//! The last component's reverse complement has to be read from left to right, so it is built.
-//! Nothing else is, unless the recipe asks: the other components are one front, whose sets are
+//! The last component's reverse complement has to be read from left to right, so it is built. Where
+//! that is dear, its forward complement is expanded on demand in its place. Nothing else is built
+//! unless the recipe asks: the other components are one front, whose sets are
 //! made on demand. To reduce, the components are added one at a time, from the last to the first.
 
 use std::sync::Arc;
@@ -12,7 +13,7 @@ use super::partition::{Partition, Partitioning};
 use super::race::race;
 use super::{Attempt, Complement, Recipe};
 use crate::budget::{Budget, Run};
-use crate::lazy::complement::ports::{Port, PortNfa, StoredPorts};
+use crate::lazy::complement::ports::{Port, PortNfa, PortPowerset, Ported, StoredPorts};
 use crate::lazy::complement::{Front, Sequential};
 use crate::lazy::{Direction, Polarity};
 use crate::nfa::{Nfa, State};
@@ -55,25 +56,46 @@ pub(crate) fn cheapest_sequential(nfa: &Nfa, recipe: &Recipe, budget: &Budget) -
     Ok(Ok(Complement { description, ..complement }))
 }
 
+/// The first partition of `nfa` for the sequential complement, for people.
+pub(crate) fn describe_sequential(nfa: &Nfa, budget: &Budget) -> Attempt<String> {
+    let mut refusal = String::new();
+    for partitioning in Partitioning::ALL {
+        match partitioning.divide(nfa, budget)? {
+            Ok(partition) => return Ok(Ok(format!("{}, {}", partitioning.name(), partition.describe()))),
+            Err(reason) => refusal = reason,
+        }
+    }
+    Ok(Err(refusal))
+}
+
 fn assemble(nfa: &Nfa, partition: &Partition, recipe: &Recipe, budget: &Budget) -> Run<Complement> {
     let chain = Chain::new(nfa, partition, budget)?;
     let mut builder = ComponentBuilder::new(recipe);
     let mut boundary = partition.count - 1;
     let (last, _) = chain.component(boundary, partition.count, budget)?;
-    let mut rear = builder.powerset(&last, Polarity::Complement, Direction::Backward, budget)?;
+    let built = match recipe.on_demand {
+        true => builder.reverse_if_cheap(&last, budget.thresholds.pick(1 << 18, 0), budget)?,
+        false => Some(builder.powerset(&last, Polarity::Complement, Direction::Backward, budget)?),
+    };
+    let rear_on_demand = built.is_none();
+    let mut rear: Arc<dyn Ported> = match built {
+        Some(built) => Arc::new(StoredPorts::new(built, budget)?),
+        None => Arc::new(PortPowerset::new(last, Polarity::Complement, budget)?),
+    };
     loop {
         let first = if recipe.reduce { boundary - 1 } else { 0 };
         let mut front = chain.front(first, boundary, budget)?;
         if recipe.minimize {
             front.ports = builder.powerset(&front.ports, Polarity::Same, Direction::Forward, budget)?;
         }
-        let generator = Sequential::new(front, StoredPorts::new(rear, budget)?, budget)?;
+        let generator = Sequential::new(front, rear, budget)?;
         if first == 0 {
+            let rear = if rear_on_demand { "the rear forward on demand; " } else { "" };
             let description =
-                format!("{}; {} states built for components", partition.describe(), builder.built);
-            return Ok(Complement { generator: Arc::new(generator), description });
+                format!("{}; {rear}{} states built for components", partition.describe(), builder.built);
+            return Ok(Complement { generator: Arc::new(generator), description, rear_on_demand });
         }
-        (rear, boundary) = (builder.reduced(&generator, budget)?, first);
+        (rear, boundary) = (Arc::new(StoredPorts::new(builder.reduced(&generator, budget)?, budget)?), first);
     }
 }
 

@@ -7,11 +7,12 @@ use super::component::ComponentBuilder;
 use super::cuts::fronts;
 use super::fixtures::{gate_family, gated, layered, plain_complement, reverse_family, sequential_family};
 use super::*;
+use crate::budget::Budget;
 use crate::build::{materialise, reduce};
 use crate::lazy::complement::ports::PortNfa;
-use crate::lazy::{Context, Direction, Polarity, Stored};
+use crate::lazy::{AnyLazy, Context, Direction, Polarity, Stored};
 use crate::nfa::fixtures::{automaton, budgets, plain_minimal, random_nfa};
-use crate::nfa::{State, of_class};
+use crate::nfa::{Nfa, State, of_class};
 use crate::search::find_word;
 
 /// Whether some word takes the states `a` to acceptance in `one` but the states `b` not in `other`.
@@ -87,7 +88,11 @@ fn check(nfa: &Nfa, generator: &AnyLazy, seed: u64, budget: &Budget) -> usize {
     let mut ordered = 0;
     for &strong in ids.iter().take(12) {
         assert!(!generator.is_universal(strong) || !escapes((&everything, &[0]), (&whole, &[strong])));
-        for &weak in ids.iter().take(12).filter(|&&weak| weak != strong && generator.subsumes(strong, weak)) {
+        for &weak in ids
+            .iter()
+            .take(12)
+            .filter(|&&weak| weak != strong && generator.subsumes(strong, weak, &mut Default::default()))
+        {
             assert!(!escapes((&whole, &[weak]), (&whole, &[strong])), "seed {seed}");
             assert!(generator.summary(strong).signature.is_within(&generator.summary(weak).signature));
             ordered += 1;

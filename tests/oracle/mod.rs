@@ -9,6 +9,7 @@ pub mod listing;
 pub mod machine;
 pub mod program;
 pub mod question;
+pub mod regex;
 pub mod session;
 pub mod spelling;
 

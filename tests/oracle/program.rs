@@ -7,6 +7,7 @@ use lazyfa::Language;
 use super::Dice;
 use super::eager::{Dfa, Letter, Nfa};
 use super::machine::{Letters, Machine, members};
+use super::regex::Regex;
 use super::spelling::{Form, SINGLE, World};
 
 /// An operand, or an operator over earlier nodes.
@@ -16,6 +17,10 @@ pub enum Node {
         machine: Machine,
         declared: Letters,
         form: Form,
+    },
+    Pattern {
+        regex: Regex,
+        search: bool,
     },
     /// These words or, with `except`, all others.
     List {
@@ -85,6 +90,11 @@ impl Program {
             let words = (0..count).map(word).collect();
             return self.nodes.push(Node::List { words, except: !dice.one_in(3) });
         }
+        if self.world == World::Characters && dice.one_in(4) {
+            return self
+                .nodes
+                .push(Node::Pattern { regex: Regex::draw(dice, letters, 2), search: dice.one_in(4) });
+        }
         let machine = match self.nodes.last() {
             Some(Node::Operand { machine, .. }) if dice.one_in(2) => machine.varied(dice, letters),
             _ => Machine::draw(dice, letters),
@@ -108,7 +118,7 @@ impl Program {
         });
     }
 
-    fn add_operator(&mut self, dice: &mut impl Dice) {
+    pub fn add_operator(&mut self, dice: &mut impl Dice) {
         use {Binary::*, Unary::*};
         let (a, b) = (self.draw_node(dice), dice.below(self.nodes.len()));
         let (a, b) = if dice.one_in(2) { (b, a) } else { (a, b) };
@@ -145,7 +155,7 @@ impl Program {
     pub fn alphabet(&self, roots: &[usize]) -> (Letters, bool) {
         self.below(roots).into_iter().fold((0, false), |(letters, symbolic), at| match self.nodes[at] {
             Node::Operand { declared, form, .. } => (letters | declared, symbolic || form == Form::Symbolic),
-            Node::List { .. } => (self.world.letters(), true),
+            Node::List { .. } | Node::Pattern { .. } => (self.world.letters(), true),
             _ => (letters, symbolic),
         })
     }
@@ -156,6 +166,7 @@ impl Program {
         for at in self.below(roots) {
             let dfa = match &self.nodes[at] {
                 Node::Operand { machine, .. } => machine.nfa().determinize(&alphabet),
+                Node::Pattern { regex, search } => regex.machine(*search).nfa().determinize(&alphabet),
                 Node::List { words, except } => {
                     let listed = Nfa::of_words(words).determinize(&alphabet)?;
                     Some(if *except { listed.complement() } else { listed })
@@ -187,6 +198,7 @@ impl Program {
         }
         let language = match self.nodes[at] {
             Node::Operand { ref machine, declared, form } => self.world.language(machine, declared, form),
+            Node::Pattern { ref regex, search } => regex.language(search),
             Node::List { ref words, except } => {
                 let texts = words.iter().map(|word| self.world.symbols(word).concat());
                 if except { Language::except(texts) } else { Language::words(texts) }.unwrap()

@@ -112,6 +112,14 @@ impl World {
         builder.finish()
     }
 
+    /// The characters of `letters` in brackets, as patterns and Mata's intervals have them.
+    pub fn class(letters: Letters) -> String {
+        let range = |&letter: &Letter| {
+            format!("{}-{}", RANGES[letter].0.escape_unicode(), RANGES[letter].1.escape_unicode())
+        };
+        format!("[{}]", members(letters).iter().map(range).collect::<String>())
+    }
+
     pub fn text(self, machine: &Machine) -> String {
         let list = |states: &[usize]| states.iter().map(|state| format!(" q{state}")).collect::<String>();
         let mut text = format!(
@@ -121,13 +129,10 @@ impl World {
             list(&machine.accepting)
         );
         for &(source, letters, target) in &machine.edges {
-            let range = |&letter: &Letter| {
-                format!("{}-{}", RANGES[letter].0.escape_unicode(), RANGES[letter].1.escape_unicode())
-            };
             let label = match self {
                 _ if letters == 0 => "eps".to_owned(),
                 World::Bits => guard(letters, VARIABLES.len()),
-                _ => format!("[{}]", members(letters).iter().map(range).collect::<String>()),
+                _ => World::class(letters),
             };
             writeln!(text, "q{source} {label} q{target}").unwrap();
         }
@@ -187,14 +192,18 @@ impl Generator for Coded {
     }
 
     fn successors(&self, &state: &usize, out: &mut Vec<(usize, usize)>) {
-        let here = self.nfa.closure([state].into());
+        let here = [state].into();
         for (position, &letter) in self.letters.iter().enumerate() {
             out.extend(self.nfa.step(&here, Some(letter)).into_iter().map(|target| (position, target)));
         }
     }
 
-    fn accepts(&self, &state: &usize) -> bool {
-        !self.nfa.closure([state].into()).is_disjoint(&self.nfa.accepting)
+    fn silent(&self, &state: &usize, out: &mut Vec<usize>) {
+        out.extend(self.nfa.step(&[state].into(), None));
+    }
+
+    fn accepts(&self, state: &usize) -> bool {
+        self.nfa.accepting.contains(state)
     }
 
     fn key(&self, &state: &usize) -> Option<u64> {

@@ -6,6 +6,7 @@
 mod oracle;
 
 mod checker;
+mod devices;
 mod expressions;
 mod generators;
 mod laziness;

@@ -86,7 +86,8 @@ fn a_long_search_spreads_by_itself_and_a_short_one_does_not() {
     for order in [Order::Breadth, Order::Nearest] {
         let checker = Checker::new().threads(4).order(order);
         assert_eq!(search(&checker, 200, None), 1);
-        assert!(search(&checker, 100_000, None) > 1);
+        let cores = std::thread::available_parallelism().unwrap().get();
+        assert!(search(&checker, 100_000, None) >= cores.min(2));
         search(&checker, 100_000, Some(99_999));
     }
 }

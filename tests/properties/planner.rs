@@ -18,10 +18,11 @@ fn needs(help: &str, checker: &Checker, question: Question<'_>) {
 }
 
 /// `[ab]{n+1,}-[ab]{n+1,}` between a head and a tail, with the letter n places from each end
-/// split into the cases `a` and `b`, which have a head or tail of their own.
+/// split into the cases `a` and `b`, which have a head or tail of their own. The second case
+/// is spelled in another way, so that the pattern has no common parts to factor out.
 fn by_cases(n: usize, [first, second]: [&str; 2], [third, fourth]: [&str; 2]) -> Language {
-    let front = format!("{first}[ab]{{{n}}}a[ab]*|{second}[ab]{{{n}}}b[ab]*");
-    pattern(&format!("({front})-([ab]*a[ab]{{{n}}}{third}|[ab]*b[ab]{{{n}}}{fourth})"))
+    let front = format!("{first}[ab]{{{n}}}a[ab]*|{second}(a|b){{{n}}}b(a|b)*");
+    pattern(&format!("({front})-([ab]*a[ab]{{{n}}}{third}|(a|b)*b(a|b){{{n}}}{fourth})"))
 }
 
 #[test]
@@ -54,7 +55,7 @@ fn a_checker_keeps_the_simulation_of_an_operand_that_it_meets_again() {
 
 #[test]
 fn a_checker_lets_the_direction_that_won_before_start_ahead() {
-    let (checker, spec) = (Checker::new().threads(1), pattern("[ab]*a[ab]{40}|[ab]*b[ab]{40}"));
+    let (checker, spec) = (Checker::new().threads(1), pattern("[ab]*a[ab]{40}|(a|b)*b(a|b){40}"));
     let explored = || {
         let report = checker.ask(Question::Included(&pattern("[ab]{41}"), &spec));
         assert!(report.verdict.unwrap().holds());

@@ -39,7 +39,7 @@ impl Acceptors {
         let mut acceptors = Acceptors {
             reversed: nfa.reversed(budget)?,
             universe: Universe::new(nfa.state_count(), budget.thresholds),
-            sets: Interner::new(budget.thresholds),
+            sets: Interner::new(),
             queue: BinaryHeap::new(),
             basis: Vec::new(),
             covers: Vec::new(),
@@ -71,7 +71,7 @@ impl Acceptors {
         meter.tick(24 + states.len())?;
         let mut bits = Vec::new();
         let words = self.universe.encode(&mut states, &mut bits);
-        let set = self.sets.intern(words, || ())?;
+        let set = self.sets.intern(words, meter.budget(), || Ok(()))?;
         if set as usize == self.covers.len() {
             let mut size = 0;
             self.universe.for_each(words, |_| size += 1);

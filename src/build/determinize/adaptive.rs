@@ -25,6 +25,8 @@ pub(in crate::build) struct Adaptive {
     budget: Budget,
     /// The number of states at which simulation is next tried.
     next_attempt: usize,
+    /// Whether the quotient by bisimulation has been computed.
+    merged: bool,
 }
 
 impl Adaptive {
@@ -35,6 +37,7 @@ impl Adaptive {
             build: start(nfa.clone(), Identity, threads, &counted)?,
             next_attempt: budget.thresholds.pick(2 * nfa.state_count() + 64, 1),
             budget: budget.clone(),
+            merged: false,
             nfa,
             threads,
             counted,
@@ -62,9 +65,24 @@ impl Adaptive {
         self.build.finish(&self.counted)
     }
 
+    /// Starts again on the quotient by bisimulation, if that is much smaller. It costs far less than
+    /// simulation, which then has less to do too.
+    fn merge(&mut self, allowance: u64) -> Run<()> {
+        if !self.merged {
+            self.budget.reserve(self.nfa.memory())?;
+            let quotient = (*self.nfa).clone().merged(&self.budget.with_quota(allowance))?;
+            self.merged = true;
+            if 8 * quotient.state_count() <= 7 * self.nfa.state_count() {
+                self.nfa = Arc::new(quotient);
+                self.build = start(self.nfa.clone(), Identity, self.threads, &self.counted)?;
+            }
+        }
+        Ok(())
+    }
+
     fn try_simulation(&mut self) -> Run<()> {
         let allowance = self.budget.thresholds.pick(1, 16) * self.counted.spent();
-        match simulate(&self.nfa, &self.budget.with_quota(allowance)) {
+        match self.merge(allowance).and_then(|()| simulate(&self.nfa, &self.budget.with_quota(allowance))) {
             Ok((simulation, _)) if simulation.is_identity() => {}
             Ok((simulation, quotient)) => {
                 self.build = start(quotient, Compression(simulation), self.threads, &self.counted)?;

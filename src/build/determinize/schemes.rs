@@ -209,7 +209,7 @@ pub(super) fn start(
     budget: &Budget,
 ) -> Run<Build> {
     let universe = Universe::new(scheme.element_count(), budget.thresholds);
-    let generator = Normalised { scheme, function, universe, sets: Interner::new(budget.thresholds) };
+    let generator = Normalised { scheme, function, universe, sets: Interner::new() };
     Build::start(Box::new(generator), threads, budget)
 }
 
@@ -233,10 +233,10 @@ impl<S: Scheme, N: Normalise> Normalised<S, N> {
         let work = 16 + elements.len() / 2;
         let set = self.universe.encode(elements, bits);
         cx.meter.tick(work + set.len() / 4)?;
-        self.sets.intern(set, || {
+        self.sets.intern(set, cx.meter.budget(), || {
             let mut accepts = false;
             self.universe.for_each(set, |element| accepts = accepts || self.scheme.accepts(element));
-            accepts
+            Ok(accepts)
         })
     }
 }

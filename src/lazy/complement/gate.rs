@@ -20,7 +20,7 @@ use super::ports::{Port, Ported};
 use crate::alphabet::Class;
 use crate::budget::{Run, Stop};
 use crate::error::Limit;
-use crate::lazy::{Context, Estimate, Lazy, Summary, Wanted};
+use crate::lazy::{Context, Effort, Estimate, Lazy, Summary, Wanted};
 use crate::nfa::{Edge, State};
 use crate::sets::{MAX_ID, mix};
 
@@ -130,8 +130,8 @@ impl Lazy for Gated {
         (0..PARTS).any(|part| self.part(part).is_ordered())
     }
 
-    fn subsumes(&self, strong: State, weak: State) -> bool {
-        strong % PARTS == weak % PARTS && self.part(strong).subsumes(strong / PARTS, weak / PARTS)
+    fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
+        strong % PARTS == weak % PARTS && self.part(strong).subsumes(strong / PARTS, weak / PARTS, effort)
     }
 
     fn summary(&self, state: State) -> Summary {

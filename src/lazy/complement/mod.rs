@@ -7,9 +7,9 @@
 mod gate;
 mod negated;
 pub(crate) mod ports;
-mod powerset;
 mod sequential;
+mod subsets;
 
 pub(crate) use gate::{Gated, Half, Link};
-pub(crate) use powerset::{of_generator, powerset};
 pub(crate) use sequential::{Front, Sequential};
+pub(crate) use subsets::{of_generator, powerset};

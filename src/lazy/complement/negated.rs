@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use crate::budget::Run;
-use crate::lazy::{Context, Estimate, Lazy, Summary, Wanted, each_class};
+use crate::lazy::{Context, Effort, Estimate, Lazy, Summary, Wanted, each_class};
 use crate::nfa::{Edge, State};
 
 /// The state after a missing edge. Every other state is the inner one plus one.
@@ -80,8 +80,8 @@ impl<G: Lazy + ?Sized> Lazy for Negated<G> {
         self.inner.is_ordered()
     }
 
-    fn subsumes(&self, strong: State, weak: State) -> bool {
-        strong == SINK || weak != SINK && self.inner.subsumes(weak - 1, strong - 1)
+    fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
+        strong == SINK || weak != SINK && self.inner.subsumes(weak - 1, strong - 1, effort)
     }
 
     fn summary(&self, state: State) -> Summary {

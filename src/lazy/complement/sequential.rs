@@ -20,11 +20,11 @@
 
 use std::sync::Arc;
 
-use super::ports::{ExitTable, Port, PortNfa, Ported, StoredPorts};
+use super::ports::{ExitTable, Port, PortNfa, Ported};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
-use crate::lazy::{Context, Estimate, Lazy, Polarity, Stored, Subsets, Summary, Wanted};
-use crate::nfa::{Edge, State, of_class};
+use crate::lazy::{Context, Effort, Estimate, Lazy, Polarity, Stored, Subsets, Summary, Wanted};
+use crate::nfa::{Edge, State};
 use crate::sets::{Interner, mix};
 
 /// The part of an automaton that is determinised, and how it leads into the rear.
@@ -47,27 +47,36 @@ pub(crate) struct Sequential {
     transfers: Vec<(Class, Port)>,
     start: Option<Entry>,
     entries: Vec<Entry>,
-    rear: StoredPorts,
+    rear: Arc<dyn Ported>,
+    /// The states of each entry of the rear, in ascending order.
+    rear_entries: Vec<Vec<State>>,
     /// Each state is its set, then its instances in ascending order.
     states: Interner<()>,
 }
 
 impl Sequential {
-    /// `rear` is a complement of the rear.
-    pub(crate) fn new(front: Front, rear: StoredPorts, budget: &Budget) -> Run<Self> {
+    /// `rear` is a complement of the rear, which may itself be expanded on demand.
+    pub(crate) fn new(front: Front, rear: Arc<dyn Ported>, budget: &Budget) -> Run<Self> {
         let Front { ports, transfers, start_in_rear, entries_in_rear } = front;
         debug_assert!(transfers.is_sorted());
         let exits = ExitTable::of(&ports, budget)?;
         let start = ports.starts.then(|| (ports.nfa.initial().to_vec(), start_in_rear));
         let source = Arc::new(Stored::of(Arc::new(ports.nfa), budget)?);
+        let (mut cx, mut rear_entries) =
+            (Context::new(budget), vec![Vec::new(); rear.port_counts().0 as usize]);
+        for (port, states) in (0..).zip(&mut rear_entries) {
+            rear.entry(port, &mut cx, states)?;
+            budget.sort(states)?;
+        }
         Ok(Sequential {
+            rear_entries,
             sets: Subsets::new(source, Polarity::Complement, budget),
             exits,
             transfers,
             start,
             entries: ports.entries.into_iter().zip(entries_in_rear).collect(),
             rear,
-            states: Interner::new(budget.thresholds),
+            states: Interner::new(),
         })
     }
 
@@ -80,7 +89,7 @@ impl Sequential {
         let Some(set) = self.sets.of_states(states.clone(), cx)? else {
             return Ok(());
         };
-        let choices = port.map(|port| self.rear.entry_states(port));
+        let choices = port.map(|port| &self.rear_entries[port as usize][..]);
         self.combine(set, choices.into_iter(), cx, |state| out.push(state))
     }
 
@@ -95,7 +104,7 @@ impl Sequential {
         // An instance that accepts everything is no condition, and beats the other choices.
         let choices = choices.filter(|states| !matches!(states, [only] if self.rear.is_universal(*only)));
         let Some(fewest) = choices.clone().min_by_key(|states| states.len()) else {
-            visit(self.states.intern(&[set], || ())?);
+            visit(self.states.intern(&[set], cx.meter.budget(), || Ok(()))?);
             return cx.meter.tick(16);
         };
         if self.rear.is_exclusive() || fewest.is_empty() {
@@ -103,7 +112,7 @@ impl Sequential {
             for &instance in fewest {
                 cx.meter.tick(work)?;
                 if choices.clone().all(|states| states.binary_search(&instance).is_ok()) {
-                    visit(self.states.intern(&[set, instance], || ())?);
+                    visit(self.states.intern(&[set, instance], cx.meter.budget(), || Ok(()))?);
                 }
             }
             return Ok(());
@@ -111,7 +120,7 @@ impl Sequential {
         for mut words in selections(choices.collect(), cx)? {
             cx.meter.tick(16 + words.len())?;
             words.insert(0, set);
-            visit(self.states.intern(&words, || ())?);
+            visit(self.states.intern(&words, cx.meter.budget(), || Ok(()))?);
         }
         Ok(())
     }
@@ -152,7 +161,7 @@ impl Lazy for Sequential {
 
     fn successors(&self, from: State, on: Wanted<'_>, cx: &mut Context<'_>, out: &mut Vec<Edge>) -> Run<()> {
         let (set, instances) = self.split(from);
-        let (mut steps, mut exits) = (cx.edges.take(), cx.words.take());
+        let (mut steps, mut edges, mut exits) = (cx.edges.take(), cx.edges.take(), cx.words.take());
         // The instances' successors on one class, and where those of each instance begin.
         let (mut moves, mut starts) = (cx.words.take(), cx.words.take());
         self.sets.successors(set, on, cx, &mut steps)?;
@@ -163,7 +172,8 @@ impl Lazy for Sequential {
             starts.clear();
             for &instance in instances {
                 starts.push(moves.len() as u32);
-                moves.extend(of_class(self.rear.nfa().edges(instance), class).iter().map(|edge| edge.target));
+                self.rear.successors(instance, Some(&[class]), cx, &mut edges)?;
+                moves.extend(edges.drain(..).map(|edge| edge.target));
             }
             starts.push(moves.len() as u32);
             cx.meter.tick(4 * starts.len() + moves.len())?;
@@ -171,10 +181,11 @@ impl Lazy for Sequential {
             let crossing = exits[exits.partition_point(|exit| class_of(exit) < class)..]
                 .iter()
                 .take_while(|exit| class_of(exit) == class)
-                .map(|&exit| self.rear.entry_states(self.transfers[exit as usize].1));
+                .map(|&exit| &self.rear_entries[self.transfers[exit as usize].1 as usize][..]);
             self.combine(set, running.chain(crossing), cx, |target| out.push(Edge { class, target }))?;
         }
         cx.edges.give(steps);
+        cx.edges.give(edges);
         [exits, moves, starts].into_iter().for_each(|words| cx.words.give(words));
         Ok(())
     }
@@ -192,9 +203,11 @@ impl Lazy for Sequential {
         true
     }
 
-    fn subsumes(&self, strong: State, weak: State) -> bool {
+    fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
         let ((small, few), (large, many)) = (self.split(strong), self.split(weak));
-        few.iter().all(|instance| many.binary_search(instance).is_ok()) && self.sets.subsumes(small, large)
+        effort.work += 2 * few.len();
+        few.iter().all(|instance| many.binary_search(instance).is_ok())
+            && self.sets.subsumes(small, large, effort)
     }
 
     fn summary(&self, state: State) -> Summary {
@@ -222,7 +235,7 @@ impl Lazy for Sequential {
     }
 
     fn memory(&self) -> usize {
-        self.sets.memory() + self.states.memory()
+        self.sets.memory() + self.states.memory() + self.rear.memory()
     }
 }
 

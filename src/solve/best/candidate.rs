@@ -150,9 +150,9 @@ impl Job<'_> {
         /// How far trimming, minimisation and reduction are trusted to shrink an automaton.
         const SHRINKAGE: usize = 16;
         let ceiling = to_beat.map(|states| SHRINKAGE * states + 4 * nfa.state_count() + 1024);
-        let recipe = Recipe { smallest: true, ceiling, ..self.passes.recipe() };
+        let recipe = Recipe { smallest: true, on_demand: false, ceiling, ..self.passes.recipe() };
         let result = make(&recipe).and_then(|attempt| match attempt {
-            Ok(split::Complement { generator, description }) => {
+            Ok(split::Complement { generator, description, .. }) => {
                 let built = recipe.build(&*generator, budget)?;
                 drop(generator);
                 let nfa = if self.passes.reduce { build::reduce(&built, budget)? } else { built };

@@ -32,6 +32,11 @@ pub(crate) trait Ported: Lazy {
 
     /// Fills the empty `out` with the inner exits that hold `state`, in ascending order.
     fn exits(&self, state: State, cx: &mut Context<'_>, out: &mut Vec<Port>) -> Run<()>;
+
+    /// True only if no two states accept a common word.
+    fn is_exclusive(&self) -> bool {
+        false
+    }
 }
 
 /// A stored port automaton without epsilon edges.

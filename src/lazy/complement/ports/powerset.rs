@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::{ExitTable, Port, PortNfa, Ported};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
-use crate::lazy::{Context, Estimate, Lazy, Polarity, Stored, Subsets, Summary, Wanted, each_class};
+use crate::lazy::{Context, Effort, Estimate, Lazy, Polarity, Stored, Subsets, Summary, Wanted, each_class};
 use crate::nfa::{Edge, State};
 
 pub(crate) struct PortPowerset {
@@ -79,8 +79,8 @@ impl Lazy for PortPowerset {
         true
     }
 
-    fn subsumes(&self, strong: State, weak: State) -> bool {
-        self.sets.subsumes(strong, weak)
+    fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
+        self.sets.subsumes(strong, weak, effort)
     }
 
     fn summary(&self, state: State) -> Summary {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{ExitTable, Port, PortNfa, Ported};
 use crate::budget::{Budget, Run};
 use crate::lazy::{Context, Estimate, Lazy, Stored, Wanted};
-use crate::nfa::{Edge, Nfa, State, by_class};
+use crate::nfa::{Edge, State, by_class};
 
 pub(crate) struct StoredPorts {
     /// Its distances lead to the nearest exit, inner or outer.
@@ -26,21 +26,6 @@ impl StoredPorts {
         let classes = ports.nfa.class_count();
         let stored = Stored::new(Arc::new(ports.nfa), distances, classes);
         Ok(StoredPorts { stored, entries: ports.entries, exits, exclusive })
-    }
-
-    pub(crate) fn nfa(&self) -> &Nfa {
-        self.stored.nfa()
-    }
-
-    /// In ascending order.
-    pub(crate) fn entry_states(&self, port: Port) -> &[State] {
-        &self.entries[port as usize]
-    }
-
-    /// True only if no two states accept a common word, because the automaton is deterministic
-    /// when read backward from its outer exit.
-    pub(crate) fn is_exclusive(&self) -> bool {
-        self.exclusive
     }
 }
 
@@ -76,8 +61,13 @@ impl Ported for StoredPorts {
     }
 
     fn entry(&self, port: Port, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
-        out.extend_from_slice(self.entry_states(port));
-        cx.meter.tick(1 + self.entry_states(port).len())
+        out.extend_from_slice(&self.entries[port as usize]);
+        cx.meter.tick(1 + self.entries[port as usize].len())
+    }
+
+    /// It is if the automaton is deterministic when read backward from its outer exit.
+    fn is_exclusive(&self) -> bool {
+        self.exclusive
     }
 
     fn exits(&self, state: State, cx: &mut Context<'_>, out: &mut Vec<Port>) -> Run<()> {

@@ -4,8 +4,8 @@
 //! A state accepts the words of every state that it simulates. So a set needs only its maximal
 //! members, and accepts the words of any set whose members are each simulated by one of its own.
 
-use super::Context;
 use crate::budget::{Budget, Run};
+use crate::lazy::Context;
 use crate::nfa::{Nfa, Simulation, State};
 use crate::sets::{Signature, Signer};
 

@@ -6,8 +6,8 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 
-use super::{AnyLazy, Context, Estimate, Lazy, Summary, Wanted, each_class, effort};
 use crate::budget::{Budget, Run};
+use crate::lazy::{AnyLazy, Context, Effort, Estimate, Lazy, Summary, Wanted, close, each_class};
 use crate::nfa::{Edge, State, of_class};
 use crate::sets::{Interner, MAX_ID, Memo, Signature, mix};
 
@@ -20,12 +20,7 @@ pub(crate) fn determinized(inner: AnyLazy, budget: &Budget) -> AnyLazy {
         return inner;
     }
     let memo = Memo::new(inner.class_count(), budget.thresholds);
-    Arc::new(Determinized {
-        ordered: inner.is_ordered(),
-        inner,
-        sets: Interner::new(budget.thresholds),
-        memo,
-    })
+    Arc::new(Determinized { ordered: inner.is_ordered(), inner, sets: Interner::new(), memo })
 }
 
 struct Facts {
@@ -48,9 +43,12 @@ impl Determinized {
         self.sets.words(state).as_chunks().0
     }
 
-    fn intern(&self, states: impl Iterator<Item = State>, cx: &mut Context<'_>) -> Run<State> {
+    /// The id of the set of `states`, which are used up.
+    fn intern(&self, states: &mut Vec<State>, cx: &mut Context<'_>) -> Run<State> {
+        close(&*self.inner, states, cx)?;
         let (mut words, mut kept, mut best) = (cx.words.take(), cx.words.take(), cx.words.take());
-        for state in states {
+        cx.meter.tick(24 + 8 * states.len())?;
+        for state in states.drain(..) {
             let pair = [if self.ordered { self.inner.summary(state).key } else { state }, state];
             if self.inner.is_universal(state) {
                 words.clear();
@@ -64,18 +62,21 @@ impl Determinized {
         for group in pairs.chunk_by(|a, b| a[0] == b[0]) {
             // A member gives way only to one that is kept at that moment, so no circle can form.
             for &[_, state] in group {
-                cx.meter.tick(4 + 16 * best.len())?;
-                if !best.iter().any(|&other| self.inner.subsumes(other, state)) {
-                    best.retain(|&other| !self.inner.subsumes(state, other));
+                let effort = &mut Effort::default();
+                if !best.iter().any(|&other| self.inner.subsumes(other, state, effort)) {
+                    best.retain(|&other| !self.inner.subsumes(state, other, effort));
                     best.push(state);
                 }
+                cx.meter.tick(4 + 8 * best.len() + effort.work)?;
             }
             kept.extend(best.drain(..).flat_map(|state| [group[0][0], state]));
         }
         let id = if kept.is_empty() {
             DEAD
         } else {
-            self.sets.intern(&kept, || self.facts(kept.as_chunks().0))?
+            self.sets.intern(&kept, cx.meter.budget(), || {
+                cx.meter.tick(32 + 8 * kept.len()).map(|()| self.facts(kept.as_chunks().0))
+            })?
         };
         cx.words.give(words);
         cx.words.give(kept);
@@ -84,10 +85,18 @@ impl Determinized {
     }
 
     fn facts(&self, members: &[[u32; 2]]) -> Facts {
-        let mut keys = Signature::EMPTY;
-        members.iter().for_each(|&[key, _]| keys.set(mix(0, key) as usize));
+        // A stronger set has every key of a weaker one, and under each a member that is as strong.
+        let mut strengths = Signature::EMPTY;
+        for &[key, state] in members {
+            strengths
+                .set(mix(0, key) as usize % if self.ordered { Signature::BITS / 2 } else { Signature::BITS });
+            if self.ordered {
+                let upper = Signature([0, 0, u64::MAX, u64::MAX]);
+                strengths = strengths | upper & !self.inner.summary(state).signature;
+            }
+        }
         Facts {
-            signature: !keys,
+            signature: !strengths,
             accepts: members.iter().any(|&[_, state]| self.inner.accepts(state)),
             distance: members
                 .iter()
@@ -107,7 +116,7 @@ impl Lazy for Determinized {
     fn initial(&self, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
         let mut states = Vec::new();
         self.inner.initial(cx, &mut states)?;
-        out.extend(Some(self.intern(states.into_iter(), cx)?).filter(|&id| id != DEAD));
+        out.extend(Some(self.intern(&mut states, cx)?).filter(|&id| id != DEAD));
         Ok(())
     }
 
@@ -136,8 +145,10 @@ impl Lazy for Determinized {
             let target = match known.get(class) {
                 Some(target) => target,
                 None => {
-                    let target = self.intern(of_class(&edges, class).iter().map(|edge| edge.target), cx)?;
-                    known.set(class, target)?;
+                    missing.clear();
+                    missing.extend(of_class(&edges, class).iter().map(|edge| edge.target));
+                    let target = if missing.is_empty() { DEAD } else { self.intern(&mut missing, cx)? };
+                    known.set(class, target, cx.meter.budget())?;
                     target
                 }
             };
@@ -166,19 +177,22 @@ impl Lazy for Determinized {
         true
     }
 
-    fn subsumes(&self, strong: State, weak: State) -> bool {
+    fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
         let (mut rest, needed) = (self.members(strong), self.members(weak));
         let parts = rest.len() + needed.len();
-        let covered = |&[key, state]: &[u32; 2]| {
+        let mut covered = |&[key, state]: &[u32; 2], effort: &mut Effort| {
+            effort.work += 4;
             rest = &rest[rest.iter().take_while(|other| other[0] < key).count()..];
             let peers = &rest[..rest.iter().take_while(|other| other[0] == key).count()];
             peers.binary_search(&[key, state]).is_ok()
                 || peers
                     .iter()
-                    .take_while(|_| effort::spend())
-                    .any(|other| self.inner.subsumes(other[1], state))
+                    .map_while(|other| effort.spend().then(|| self.inner.subsumes(other[1], state, effort)))
+                    .any(|subsumed| subsumed)
         };
-        strong == weak || effort::bounded(parts, || needed.iter().all(covered))
+        strong == weak
+            || self.sets.fact(strong).signature.is_within(&self.sets.fact(weak).signature)
+                && effort.bounded(parts, |effort| needed.iter().all(|member| covered(member, effort)))
     }
 
     fn summary(&self, state: State) -> Summary {

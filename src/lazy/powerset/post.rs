@@ -3,10 +3,10 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::Context;
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
-use crate::nfa::{Nfa, State};
+use crate::lazy::Context;
+use crate::nfa::{EPSILON, Nfa, State};
 use crate::sets::Universe;
 
 /// The edges ordered by class first, for asking about a few classes of a large set.
@@ -30,8 +30,9 @@ impl Columns {
         let (states, words) = (nfa.state_count(), universe.dense_len());
         let mut sources = vec![0; nfa.class_count() as usize * words];
         let mut starts = vec![0; nfa.class_count() as usize * states + 2];
+        let reading = |state: usize| nfa.edges(state as State).iter().filter(|edge| edge.class != EPSILON);
         for state in 0..states {
-            for edge in nfa.edges(state as State) {
+            for edge in reading(state) {
                 sources[edge.class as usize * words + state / 32] |= 1 << (state % 32);
                 starts[edge.class as usize * states + state + 2] += 1;
             }
@@ -39,7 +40,7 @@ impl Columns {
         (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
         let mut targets = vec![0; nfa.edge_count()];
         for state in 0..states {
-            for edge in nfa.edges(state as State) {
+            for edge in reading(state) {
                 let next = &mut starts[edge.class as usize * states + state + 1];
                 targets[*next as usize] = edge.target;
                 *next += 1;
@@ -57,6 +58,8 @@ pub(super) struct Post {
     wasted: AtomicUsize,
     /// The waste from which the index is built.
     worth: usize,
+    /// The further work of fetching one state's edges, where the automaton outgrows the cache.
+    latency: usize,
 }
 
 impl Post {
@@ -65,7 +68,12 @@ impl Post {
         let size = Columns::size(nfa);
         let affordable = size <= (64 * nfa.edge_count()).min(1 << 23);
         let worth = if affordable { budget.thresholds.pick(size, 8) } else { usize::MAX };
-        Post { columns: OnceLock::new(), wasted: AtomicUsize::new(0), worth }
+        Post {
+            columns: OnceLock::new(),
+            wasted: AtomicUsize::new(0),
+            worth,
+            latency: (nfa.memory() >> 20).min(6),
+        }
     }
 
     /// Fills one bucket for each of the ascending `classes` with the targets of `set`, in any
@@ -96,7 +104,7 @@ impl Post {
                         .iter()
                         .for_each(|&target| bucket.push(target));
                 });
-                work += bucket.len();
+                work += (1 + self.latency) * bucket.len();
             }
             return cx.meter.tick(work);
         }
@@ -110,7 +118,7 @@ impl Post {
             let edges = nfa.edges(state);
             scanned += edges.len() + 2;
             for edge in edges {
-                if let Some(slot) = slots[edge.class as usize].checked_sub(1) {
+                if let Some(slot) = slots.get(edge.class as usize).and_then(|slot| slot.checked_sub(1)) {
                     buckets[slot as usize].push(edge.target);
                 }
             }
@@ -123,7 +131,7 @@ impl Post {
                 self.columns.get_or_init(|| columns);
             }
         }
-        cx.meter.tick(scanned / 2)
+        cx.meter.tick(scanned / 2 + self.latency * size)
     }
 
     pub(super) fn memory(&self) -> usize {

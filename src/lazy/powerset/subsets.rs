@@ -4,14 +4,18 @@
 //! complement it is the other way round: the smaller set subsumes the larger (De Wulf, Doyen,
 //! Henzinger and Raskin, "Antichains: A New Algorithm for Checking Universality of Finite
 //! Automata").
+//!
+//! Each set is closed under silent steps as it is made, and then keeps only the states that read or
+//! accept.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 
+use super::dominance::Dominance;
 use super::post::Post;
-use super::{Context, Dominance, Estimate, Lazy, Stored, Summary, Wanted, each_class};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
+use crate::lazy::{Context, Effort, Estimate, Lazy, Stored, Summary, Wanted, close, each_class};
 use crate::nfa::{Edge, State};
 use crate::sets::{Interner, MAX_ID, Memo, Signature, Signer, Universe};
 
@@ -58,7 +62,7 @@ impl Subsets {
             universe: Universe::new(states, budget.thresholds),
             signer: Signer::new(states, budget.thresholds),
             post: Post::new(source.nfa(), budget),
-            sets: Interner::new(budget.thresholds),
+            sets: Interner::new(),
             memo: Memo::new(source.class_count(), budget.thresholds),
             source,
         }
@@ -88,20 +92,30 @@ impl Subsets {
 
     /// Whether `state` of the automaton is in `set`, or simulated by a member.
     #[inline]
-    pub(crate) fn covers(&self, set: State, state: State) -> bool {
+    pub(crate) fn covers(&self, set: State, state: State, effort: &mut Effort) -> bool {
+        effort.work += 4;
         let simulates = |order: &Arc<Dominance>| {
             let signature = self.sets.fact(set).signature;
             order.signature(state).is_within(&if self.polarity == Polarity::Same {
                 !signature
             } else {
                 signature
-            }) && self.find_member(set, |member| order.simulates(member, state)).is_some()
+            }) && self
+                .find_member(set, |member| {
+                    effort.work += 2;
+                    order.simulates(member, state)
+                })
+                .is_some()
         };
         self.universe.contains(self.sets.words(set), state) || self.order.as_ref().is_some_and(simulates)
     }
 
     /// The id of the set of `states`, which are used up.
     fn intern(&self, states: &mut Vec<State>, bits: &mut Vec<u32>, cx: &mut Context<'_>) -> Run<State> {
+        if self.source.has_silent() {
+            close(&*self.source, states, cx)?;
+            states.retain(|&state| self.source.matters(state));
+        }
         if self.source.has_universal()
             && let Some(&universal) = states.iter().find(|&&state| self.source.is_universal(state))
         {
@@ -117,9 +131,9 @@ impl Subsets {
         if let Some(order) = &self.order {
             order.compress(states, cx)?;
         }
-        let mut work = 8 + states.len() / 2;
+        let mut work = 24 + states.len() / 2;
         let set = self.universe.encode(states, bits);
-        let id = self.sets.intern(set, || {
+        let id = self.sets.intern(set, cx.meter.budget(), || {
             let distances = self.source.distances();
             let (mut signature, mut size, mut distance) = (Signature::EMPTY, 0, u32::MAX);
             self.universe.for_each(set, |state| {
@@ -132,7 +146,7 @@ impl Subsets {
             });
             work += 24 + size as usize + set.len() / 2;
             let signature = if self.polarity == Polarity::Same { !signature } else { signature };
-            Facts { signature, size, distance, successors: AtomicU32::new(0) }
+            Ok(Facts { signature, size, distance, successors: AtomicU32::new(0) })
         })?;
         cx.meter.tick(work + set.len() / 4)?;
         Ok(id)
@@ -156,7 +170,7 @@ impl Subsets {
                 (false, _) => self.intern(bucket, &mut bits, cx)?,
             };
             bucket.clear();
-            known.set(edge.class, edge.target)?;
+            known.set(edge.class, edge.target, cx.meter.budget())?;
         }
         cx.buckets = buckets;
         cx.words.give(bits);
@@ -170,7 +184,7 @@ impl Lazy for Subsets {
     }
 
     fn initial(&self, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
-        out.extend(self.of_states(self.source.nfa().initial().to_vec(), cx)?);
+        out.extend(self.of_states(self.source.initial_states().to_vec(), cx)?);
         Ok(())
     }
 
@@ -224,18 +238,35 @@ impl Lazy for Subsets {
         true
     }
 
-    fn subsumes(&self, strong: State, weak: State) -> bool {
+    fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
         let (small, large) = if self.polarity == Polarity::Same { (weak, strong) } else { (strong, weak) };
-        if self.order.is_some() {
-            return small == large || self.find_member(small, |member| !self.covers(large, member)).is_none();
+        if !self.sets.fact(strong).signature.is_within(&self.sets.fact(weak).signature) {
+            return false;
         }
+        if self.order.is_some() {
+            return small == large
+                || self.find_member(small, |member| !self.covers(large, member, effort)).is_none();
+        }
+        let (members, others) = (self.sets.words(small), self.sets.words(large));
         small == large
-            || self.sets.fact(small).size < self.sets.fact(large).size
-                && self.universe.is_subset(self.sets.words(small), self.sets.words(large))
+            || self.sets.fact(small).size < self.sets.fact(large).size && {
+                effort.work +=
+                    4 + if self.universe.is_dense(members) { members.len() / 32 } else { members.len() / 2 };
+                self.universe.is_subset(members, others)
+            }
     }
 
     fn summary(&self, state: State) -> Summary {
         Summary { key: 0, signature: self.sets.fact(state).signature }
+    }
+
+    fn conditions(&self, state: State, most: usize) -> Option<Vec<u32>> {
+        let useless = self.signer.is_exact() || self.order.is_some() || self.polarity == Polarity::Same;
+        (!useless && self.sets.fact(state).size as usize <= most).then(|| {
+            let mut members = Vec::new();
+            self.for_each_member(state, |member| members.push(member));
+            members
+        })
     }
 
     fn estimate(&self, state: State) -> Estimate {

@@ -1,0 +1,241 @@
+//! Silent steps, counters, the quotient and the lazy rear: each gets the oracle's verdicts, takes part
+//! often enough for that to mean something, and keeps large questions small.
+
+use std::cell::RefCell;
+
+use lazyfa::{Checker, Generator, Language, Limits, Method, Passes, Question, ReadOptions};
+
+use crate::oracle::machine::Machine;
+use crate::oracle::program::{Languages, Node, Program};
+use crate::oracle::question::{QuestionCase, Settings};
+use crate::oracle::regex::Regex;
+use crate::oracle::spelling::{Form, World};
+use crate::oracle::{Dice, Outcome};
+use crate::{for_cases, pattern};
+
+/// Checks drawn cases with the thresholds at their lowest, and counts the searches that finished
+/// with each of `devices` in their line of the statistics.
+fn taking_part<const N: usize>(
+    count: u64,
+    draw: impl Fn(&mut fastrand::Rng) -> QuestionCase,
+    devices: [&str; N],
+) -> [usize; N] {
+    let counts = RefCell::new([0; N]);
+    let check = |case: &QuestionCase| {
+        let posed = case.query.pose(&case.program, &mut Languages::new());
+        let ask = |&settings: &Settings| {
+            let settings = Settings { lowest: true, ..settings };
+            let check = |checker: &Checker| {
+                posed.as_ref().map_or(Outcome::TooLarge, |it| it.check(checker, settings))
+            };
+            let (outcome, stats) = Checker::new().measure(check);
+            for line in stats.to_string().lines().filter(|line| !line.contains("stopped")) {
+                counts
+                    .borrow_mut()
+                    .iter_mut()
+                    .zip(devices)
+                    .for_each(|(count, device)| *count += usize::from(line.contains(device)));
+            }
+            (settings.method, outcome)
+        };
+        Vec::from_iter(case.settings.iter().map(ask))
+    };
+    for_cases(count, draw, check).expect(8, Outcome::Holds).expect(25, Outcome::Fails);
+    counts.into_inner()
+}
+
+fn with_operands(
+    dice: &mut fastrand::Rng,
+    world: World,
+    operands: [Node; 2],
+    operators: usize,
+) -> QuestionCase {
+    let mut case = QuestionCase::draw(dice, world, 0);
+    case.program = Program { world, nodes: operands.into() };
+    (0..operators).for_each(|_| case.program.add_operator(dice));
+    case.query = crate::oracle::question::Query::draw(dice, &case.program);
+    case.settings[0] = Settings { method: Method::Auto, head_start: 20_000, ..case.settings[0] };
+    case
+}
+
+#[test]
+fn silent_steps_and_the_quotient_get_the_oracles_verdicts_under_every_operator() {
+    let draw = |dice: &mut fastrand::Rng| {
+        let mut first = Machine::draw(dice, 0b111);
+        first.edges.iter_mut().for_each(|edge| edge.1 &= 0b11);
+        let operands = [first.varied(dice, 0b11), first].map(|machine| {
+            let form = dice.pick(&[
+                Form::Builder,
+                Form::Builder,
+                Form::Builder,
+                Form::Generator,
+                Form::OrderedGenerator,
+            ]);
+            Node::Operand { machine, declared: 0b11, form }
+        });
+        let operators = dice.pick(&[0, 0, 1, 3]);
+        with_operands(dice, World::Names, operands, operators)
+    };
+    let counts =
+        taking_part(2500, draw, ["quotient", "without subsumption", "several threads", "on demand;"]);
+    assert!(counts.iter().all(|&count| count >= 10), "{counts:?}");
+}
+
+#[test]
+fn counters_get_the_oracles_verdicts_under_every_operator() {
+    let draw = |dice: &mut fastrand::Rng| {
+        let (first, search) = (Regex::draw(dice, 0b1110, 3), dice.one_in(4));
+        let second = if dice.one_in(3) { Regex::draw(dice, 0b1110, 2) } else { first.varied(dice) };
+        let operators = dice.pick(&[0, 0, 0, 2]);
+        with_operands(
+            dice,
+            World::Characters,
+            [first, second].map(|regex| Node::Pattern { regex, search }),
+            operators,
+        )
+    };
+    let [counters] = taking_part(1200, draw, ["counters"]);
+    assert!(counters >= 100, "{counters}");
+}
+
+fn within(states: u64) -> Checker {
+    Checker::new().threads(1).limits(Limits::new().max_states(states))
+}
+
+#[test]
+fn a_long_count_costs_what_the_question_explores() {
+    let (checker, long) = (within(100), pattern("[a-z]{0,100000000}"));
+    assert!(checker.included(&pattern("[a-c]{3,9}"), &long).unwrap().holds());
+    assert_eq!(checker.universal(&long).unwrap().witness().unwrap().symbols().len(), 1);
+    let nested = pattern("((ab){2,4000000000}c){1,4000000000}");
+    assert!(
+        checker.accepts(&nested, "ababcabababc".chars()).unwrap()
+            && !checker.accepts(&nested, "abc".chars()).unwrap()
+    );
+}
+
+#[test]
+fn the_order_of_counts_keeps_sets_and_searches_linear() {
+    let host = pattern(r"([a-z0-9]{1,63}\.){1,127}[a-z]{2,63}");
+    assert!(within(1_500_000).included(&host, &pattern("[a-z0-9.]{1,8191}")).unwrap().holds());
+    let longest = within(1_500_000).included(&host, &pattern("[a-z0-9.]{1,8190}")).unwrap();
+    assert_eq!(longest.witness().unwrap().symbols().len(), 8191);
+    let searched = ReadOptions::new().search(true).pattern("[a-z]{40000}").unwrap();
+    assert_eq!(within(100_000).minimize(&searched).unwrap().state_count(), 40_001);
+}
+
+#[test]
+fn alternatives_share_their_loops_and_optional_parts_take_linear_space() {
+    let names = Vec::from_iter((0..300).map(|n| format!(r".*\.n{n}\.com/.*")));
+    let (union, factored) =
+        (pattern(&names.join("|")), pattern(r".*\.n([0-9]|[1-9][0-9]|[12][0-9][0-9])\.com/.*"));
+    let states = |language| within(5000).minimize(language).unwrap().state_count();
+    assert_eq!(states(&union), states(&factored));
+
+    // Without silent steps it has two hundred million edges.
+    let letters: String = ('\u{4E00}'..).take(20_000).collect();
+    let optional = pattern(&letters.chars().flat_map(|letter| [letter, '?']).collect::<String>());
+    assert!(within(100_000).accepts(&optional, letters.chars().step_by(9000)).unwrap());
+    assert!(!within(100_000).accepts(&optional, letters.chars().rev().step_by(9000)).unwrap());
+}
+
+/// One-place buffers in a row. With `silent` links it behaves as a queue of that length.
+fn buffers(places: u32, renumber: u32) -> Language {
+    let (mut builder, count) = (Language::builder(), 3u32.pow(places));
+    let (number, last) =
+        (|state: u32| (u64::from(state) * u64::from(renumber) % u64::from(count)) as u32, count / 3);
+    for state in 0..count {
+        builder.accepting(number(state));
+        for value in [1, 2] {
+            if state % 3 == 0 {
+                builder.edge(number(state), &format!("in{value}"), number(state + value));
+            }
+            for place in (0..places - 1).map(|at| 3u32.pow(at)).filter(|place| state / place % 9 == value) {
+                builder.epsilon(number(state), number(state + 2 * value * place));
+            }
+            if state / last == value {
+                builder.edge(number(state), &format!("out{value}"), number(state - value * last));
+            }
+        }
+    }
+    builder.initial(0).finish().unwrap()
+}
+
+#[test]
+fn silent_steps_cost_their_states_once_and_nothing_in_a_shortest_witness() {
+    let (long, short) = (buffers(9, 1), buffers(8, 1));
+    assert!(within(100_000).included(&short, &long).unwrap().holds());
+    let verdict = within(100_000).shortest(true).included(&long, &short).unwrap();
+    assert_eq!(verdict.witness().unwrap().symbols().len(), 9);
+    assert_eq!(within(5000).minimize(&long).unwrap().state_count(), 1023);
+    assert_eq!(within(5000).build(&long, Passes::new().reduce()).unwrap().state_count(), 1023);
+}
+
+#[test]
+fn the_quotient_finds_a_system_in_its_renumbered_copy() {
+    let system = |step: u32| {
+        let (mut builder, mut dice) = (Language::builder(), fastrand::Rng::with_seed(1));
+        for (state, symbol) in (0..3000).flat_map(|state| ["a", "a", "b"].map(|symbol| (state, symbol))) {
+            builder.edge(state * step % 3000, symbol, dice.u32(..3000) * step % 3000);
+        }
+        builder.initial(0).accepting(7 * step % 3000).finish().unwrap()
+    };
+    let report = within(100_000).ask(Question::Equivalent(&system(1), &system(7)));
+    assert!(report.verdict.unwrap().holds());
+    assert!(
+        report.stats.to_string().lines().any(|line| line.contains("quotient") && line.contains("finished"))
+    );
+}
+
+#[test]
+fn a_sequential_complement_expands_a_dear_rear_on_demand() {
+    let part = "(?:c[ab]{24}a[ab]*a[ab]{24}c)*";
+    let verdict = within(50_000)
+        .method(Method::Sequential)
+        .included(&pattern("c"), &pattern(&format!("{part}d{part}")));
+    assert_eq!(verdict.unwrap().witness().unwrap().text(), "c");
+}
+
+#[test]
+fn two_racers_that_would_visit_the_same_tuples_are_one() {
+    let cycle = |length: usize, end: &str| pattern(&format!("(a{{{length}}})*{end}"));
+    let report = within(100_000).ask(Question::Empty(&cycle(101, "b").intersection(&cycle(103, "c"))));
+    assert!(report.verdict.unwrap().holds());
+    assert!(!report.stats.to_string().contains("determinised"), "{}", report.stats);
+}
+
+/// Three states of one language, of which each subsumes only the one before it.
+struct Circle;
+
+impl Generator for Circle {
+    type State = u8;
+
+    fn symbols(&self) -> Vec<String> {
+        vec!["a".into()]
+    }
+
+    fn initial(&self) -> Vec<u8> {
+        vec![0]
+    }
+
+    fn successors(&self, state: &u8, out: &mut Vec<(usize, u8)>) {
+        out.push((0, (state + 1) % 3));
+    }
+
+    fn accepts(&self, _: &u8) -> bool {
+        false
+    }
+
+    fn key(&self, _: &u8) -> Option<u64> {
+        Some(0)
+    }
+
+    fn subsumes(&self, &strong: &u8, weak: &u8) -> bool {
+        strong == (weak + 1) % 3
+    }
+}
+
+#[test]
+fn states_cannot_evict_each_other_for_ever_where_subsumption_is_not_transitive() {
+    assert!(within(3).empty(&Language::generated(Circle).unwrap()).unwrap().holds());
+}
