@@ -58,6 +58,52 @@ fn convert_keeps_useless_states_and_goes_by_the_extension() {
 }
 
 #[test]
+fn convert_counts_the_transitions_that_it_wrote() {
+    let text = "@NFA\n%Alphabet z\n%Initial p r\n%Final p q r\np () q\nq a r\nq b r\nr c p\n";
+    let folder = Folder::with(&[("in.vtf", text)]);
+    for operand in ["in.vtf", "re:[a-e]?"] {
+        for format in ["mata", "vata", "timbuk", "aldebaran", "rabit", "openfst", "foma", "jflap", "dot"] {
+            let (code, report) = folder.json(&["convert", operand, "--to", format, "-o", "out"]);
+            let read = folder.json(&["info", "out"]).1;
+            assert_eq!((code, &report["transitions"]), (0, &read["transitions"]), "{operand} {format}");
+        }
+    }
+}
+
+#[test]
+fn a_symbol_that_rabit_would_drop_draws_a_warning() {
+    let folder = Folder::with(&[("p.mata", &PROTOCOL.replace("send", "re-send"))]);
+    let ran = folder.run(&["convert", "p.mata", "-o", "p.ba"]);
+    assert!(ran.code == 0 && ran.err.contains("cannot read the symbol `re-send`"), "{ran:?}");
+}
+
+#[test]
+fn hiding_warns_only_if_no_operand_has_the_label() {
+    let system = "des (0,2,3)\n(0,\"log(1)\",1)\n(1,\"go|log(2)\",2)\n";
+    let folder = Folder::with(&[("system.aut", system), ("spec.aut", "des (0,1,2)\n(0,go,1)\n")]);
+    let equiv = |flags: &[&str]| folder.run(&[&["equiv", "spec.aut", "system.aut"], flags].concat());
+    let (hidden, missed) = (equiv(&["--hide", "log"]), equiv(&["--silent", "log", "--hide", "lo"]));
+    assert_eq!((hidden.code, &*hidden.err), (0, ""));
+    assert!(
+        missed.err.contains("--silent `log` matches no") && missed.err.contains("--hide `lo` matches no")
+    );
+    let lines = ["log", "lo"].map(|action| {
+        let with = json!({"a": {"file": "system.aut", "hide": [action]}, "b": {"file": "spec.aut"}});
+        format!("{}\n", json!({"check": "a == b", "with": with}))
+    });
+    let reports = folder.feed(&["batch", "--threads", "1"], lines.concat()).reports();
+    let told = |at: usize| (&reports[at]["holds"], reports[at].to_string().contains("matches no"));
+    assert_eq!([told(0), told(1)], [(&json!(true), false), (&json!(false), true)]);
+}
+
+#[test]
+fn an_empty_word_list_draws_a_warning() {
+    let folder = Folder::with(&[("blank", "\n \n"), ("epsilon", "\"\"\n")]);
+    assert!(folder.run(&["convert", "words:blank"]).err.contains("blank: the list is empty"));
+    assert_eq!(folder.run(&["convert", "words:epsilon"]).err, "");
+}
+
+#[test]
 fn a_file_named_gz_is_compressed() {
     let folder = Folder::with(&[("p.mata", PROTOCOL)]);
     assert_eq!(folder.run(&["convert", "p.mata", "-o", "p.vtf.gz"]).code, 0);

@@ -1,4 +1,4 @@
-//! Files exchanged with OpenFst, foma and Graphviz.
+//! Files exchanged with OpenFst, foma, HFST and Graphviz.
 //!
 //! A test whose tool is missing says that it is skipped, or fails if `LAZYFA_REQUIRE_TOOLS` is set.
 
@@ -133,7 +133,35 @@ fn foma_and_we_load_each_others_files() {
     }
     bench.run("foma -q -e 'regex a % b;' -e 'write att space.att' -e 'regex a ?;' -e 'write att any.att' -s");
     assert!(Language::read(bench.path("space.att")).unwrap().accepts(["a", " b"]).unwrap());
-    assert!(Language::read(bench.path("any.att")).unwrap_err().to_string().contains("special symbol"));
+    assert!(equal(&Language::read(bench.path("any.att")).unwrap(), &Language::pattern("(?s)a.").unwrap()));
+    built(&Language::pattern("a b").unwrap()).save(bench.path("ours.att"), Format::Foma).unwrap();
+    let said = bench.run("foma -q -e 'read att ours.att' -e 'regex a \" \" b;' -e 'test equivalent' -s");
+    assert!(said.contains("1 (1 = TRUE"), "{said}");
+}
+
+#[test]
+fn hfst_and_we_load_each_others_files() {
+    let Some(bench) = Bench::with("hfst-txt2fst") else { return };
+    for (theirs, ours) in [("[a|b]* a", "[ab]*a"), ("%0 \" \" (é)", "0 é?"), ("a [? - b] b", "a[^b]b")] {
+        let text = bench.run(&format!("echo '{theirs}' | hfst-regexp2fst | tee theirs.hfst | hfst-fst2txt"));
+        let read = ReadOptions::new().format(Format::Hfst).parse(text).unwrap();
+        assert!(equal(&read, &Language::pattern(ours).unwrap()), "{theirs}");
+        for (language, code) in [(read.complement(), 1), (read, 0)] {
+            built(&language).save(bench.path("ours.att"), Format::Hfst).unwrap();
+            let compared =
+                bench.try_run("hfst-txt2fst ours.att > ours.hfst; hfst-compare -q ours.hfst theirs.hfst");
+            assert_eq!(compared.status.code(), Some(code), "{theirs}");
+        }
+    }
+}
+
+#[test]
+fn hfst_reads_a_file_in_any_order_as_we_do() {
+    let Some(bench) = Bench::with("hfst-txt2fst") else { return };
+    let text = "2\n1\t2\t<eps>\t<eps>\n3\t1\t@0@\t@_EPSILON_SYMBOL_@\n0\t3\ta\ta\n";
+    fs::write(bench.path("a.att"), text).unwrap();
+    assert_eq!(bench.run("hfst-txt2fst a.att | hfst-fst2strings"), "a<eps>\n");
+    assert!(ReadOptions::new().format(Format::Hfst).parse(text).unwrap().accepts(["a", "<eps>"]).unwrap());
 }
 
 #[test]
@@ -153,6 +181,9 @@ fn graphviz_draws_what_we_write() {
         let picture = fs::read_to_string(bench.path("picture.svg")).unwrap();
         assert_eq!(picture, bench.run("dot -Tsvg picture.dot"));
         assert!(picture.contains(shown), "{shown} is not in\n{picture}");
+        for source in ["cat picture.dot", "dot -Tdot picture.dot"] {
+            assert!(equal(&Language::parse(bench.run(source)).unwrap(), &language), "{source}: {shown}");
+        }
     }
 }
 

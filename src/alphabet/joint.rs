@@ -8,7 +8,7 @@ use super::diagram::Overlay;
 use super::labels::{boundaries, variable_order};
 use super::partition::{Domain, Partition, SymbolKind, Symbols, name_order};
 use super::symbol::code_of;
-use super::{Class, NO_CLASS};
+use super::{Class, NO_CLASS, OTHER};
 use crate::budget::{Budget, Run};
 use crate::error::{Error, Result};
 
@@ -154,7 +154,7 @@ fn as_characters(part: &Partition, domain: Domain, codes: bool) -> Result<Vec<(u
         return Ok(Vec::new());
     };
     let mut characters = Vec::with_capacity(names.len());
-    for (name, &class) in names.iter().zip(classes) {
+    for (name, &class) in names.iter().zip(classes).filter(|(name, _)| &***name != OTHER) {
         let code = code_of(name, codes).filter(|&code| domain.contains(code));
         characters.push((code.ok_or_else(|| no_character(name, domain, codes))?, class));
     }
@@ -171,7 +171,7 @@ fn as_characters(part: &Partition, domain: Domain, codes: bool) -> Result<Vec<(u
 
 fn class_at(part: &Partition, characters: &[(u32, Class)], code: u32) -> Class {
     let named = || characters.binary_search_by_key(&code, |pair| pair.0).ok().map(|at| characters[at].1);
-    part.class_of_code(code).or_else(named).unwrap_or(part.classes)
+    part.class_of_code(code).or_else(named).or_else(|| part.class_of_name(OTHER)).unwrap_or(part.classes)
 }
 
 /// Groups the pieces on which all columns agree. `classes` starts as 0, or [`NO_CLASS`] for a

@@ -23,6 +23,9 @@ pub(crate) type Class = u32;
 /// Code points or bytes from the first to the second, both included.
 pub(crate) type Range = (u32, u32);
 
+/// The name that stands for every symbol that its partition does not name, as in foma and HFST.
+pub(crate) const OTHER: &str = "@_IDENTITY_SYMBOL_@";
+
 /// Stands where there is no class.
 pub(crate) const NO_CLASS: Class = Class::MAX;
 

@@ -1,7 +1,7 @@
 //! From a class to a symbol that people can read, and from a symbol's text to its class.
 
 use super::partition::{Members, Partition, Symbols, name_order};
-use super::{Class, Range};
+use super::{Class, OTHER, Range};
 use crate::error::is_printable;
 
 /// The character that a named symbol stands for: its only one or, with `codes`, the one that a
@@ -79,19 +79,32 @@ impl Partition {
     pub(crate) fn class_of_char(&self, c: char, codes: bool) -> Option<Class> {
         match &self.symbols {
             Symbols::Names { names, classes, .. } if codes => {
-                names.iter().position(|name| code_of(name, true) == Some(c.into())).map(|at| classes[at])
+                let position = names.iter().position(|name| code_of(name, true) == Some(c.into()));
+                position.map(|at| classes[at]).or_else(|| self.class_of_name(OTHER))
             }
             _ => self.class_of(c.encode_utf8(&mut [0; 4]), false),
         }
+    }
+
+    /// The class of exactly this name.
+    pub(super) fn class_of_name(&self, name: &str) -> Option<Class> {
+        let Symbols::Names { names, classes, .. } = &self.symbols else { return None };
+        names.binary_search_by(|known| name_order(known, name)).ok().map(|at| classes[at])
+    }
+
+    /// Whether it has a class for the symbols that it does not name.
+    pub(crate) fn reads_other(&self) -> bool {
+        self.class_of_name(OTHER).is_some()
     }
 
     /// The class of a symbol written as [`sample`](Self::sample) writes it. A variable that the
     /// partition does not know has no bearing on the class.
     pub(crate) fn class_of(&self, symbol: &str, codes: bool) -> Option<Class> {
         match &self.symbols {
-            Symbols::Names { names, classes, .. } => {
-                names.binary_search_by(|name| name_order(name, symbol)).ok().map(|at| classes[at])
-            }
+            Symbols::Names { .. } => self.class_of_name(symbol).or_else(|| {
+                let other = self.class_of_name(OTHER)?;
+                symbol.parse().ok().filter(|_| codes).map_or(Some(other), |c| self.class_of_char(c, true))
+            }),
             Symbols::Ranges { .. } => self.class_of_code(code_of(symbol, codes)?),
             Symbols::Bits { variables, diagram } => {
                 let holding = true_variables(symbol)?;

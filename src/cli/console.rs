@@ -71,7 +71,8 @@ pub(super) struct Session {
 impl Session {
     /// A session is never freed: the end of the process does that much faster.
     pub(super) fn start(flags: &Common) -> &'static mut Self {
-        let job = Job::start(&flags.limiting.limits().cancel_with(watch::interrupt()));
+        let mut job = Job::start(&flags.limiting.limits().cancel_with(watch::interrupt()));
+        job.hiding.asked.extend(flags.reading.options().hidden());
         let progress = Progress::start(&job.budget, flags.reporting.quiet);
         let operands = Operands::new(flags.reading.options());
         Box::leak(Box::new(Session { job, operands, progress, style: flags.reporting, taken: false }))

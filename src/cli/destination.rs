@@ -10,8 +10,9 @@ use super::console::{Session, harmless};
 use super::info::transition_count;
 use super::report::Answer;
 use super::{sentry, values, watch};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::format::{replace_file, write, write_words};
+use crate::format::{Written, replace_file, write, write_words};
 use crate::nfa::Labelled;
 use crate::{Format, WordList};
 
@@ -64,34 +65,45 @@ impl Destination {
         fault.map_or(Ok(()), |error| Err(Error::io(file.display(), error)))
     }
 
+    fn format(&self) -> Format {
+        match self.to {
+            Some(Target::Automaton(format)) => format,
+            _ => self.file().and_then(Format::from_extension).unwrap_or(Format::Mata),
+        }
+    }
+
     /// Writes `product`, unless standard output is its only place and JSON has that.
-    pub(super) fn deliver(&self, product: &Product, session: &Session) -> Result<Answer> {
-        let answer = match product {
+    pub(super) fn deliver(&self, product: &Product, session: &mut Session) -> Result<Answer> {
+        let mut written = None;
+        if self.file().is_some() || !session.style.json {
+            match self.write(product, session, &mut written) {
+                Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {}
+                outcome => outcome?,
+            }
+        }
+        session.job.warnings.extend(written.iter_mut().flat_map(|written| written.warnings.drain(..)));
+        Ok(match product {
             Product::Automaton(automaton) => Answer::Built {
                 states: automaton.nfa.state_count(),
-                transitions: transition_count(automaton, &session.job.budget)?,
+                transitions: match written {
+                    Some(written) if !self.format().is_picture() => written.transitions,
+                    // The file is in place, so no limit may take the answer back.
+                    Some(_) => transition_count(automaton, &Budget::unlimited())?,
+                    None => transition_count(automaton, &session.job.budget)?,
+                },
             },
             Product::Words { list, exceptions } => {
                 Answer::Listed { count: list.count(), exceptions: *exceptions }
             }
-        };
-        if self.file().is_none() && session.style.json {
-            return Ok(answer);
-        }
-        match self.write(product, session) {
-            Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => Ok(answer),
-            written => written.map(|()| answer),
-        }
+        })
     }
 
-    fn write(&self, product: &Product, session: &Session) -> Result<()> {
-        let format = match self.to {
-            Some(Target::Automaton(format)) => format,
-            _ => self.file().and_then(Format::from_extension).unwrap_or(Format::Mata),
-        };
-        let budget = &session.job.budget;
-        let fill = |out: &mut dyn Write| match product {
-            Product::Automaton(automaton) => write(automaton, format, out, budget),
+    fn write(&self, product: &Product, session: &Session, written: &mut Option<Written>) -> Result<()> {
+        let (format, budget) = (self.format(), &session.job.budget);
+        let mut fill = |out: &mut dyn Write| match product {
+            Product::Automaton(automaton) => {
+                write(automaton, format, out, budget).map(|told| *written = Some(told))
+            }
             Product::Words { list, .. } => write_words(list, out, budget),
         };
         budget.enter("writing");

@@ -25,6 +25,9 @@ pub(super) struct Reading {
     /// Edges with this label read nothing; may be repeated
     #[arg(long, value_name = "LABEL")]
     silent: Vec<String>,
+    /// Drop this action, with any data, from every label, as mCRL2's --tau does; may be repeated
+    #[arg(long, value_name = "ACTION")]
+    hide: Vec<String>,
     /// Patterns and word lists are over bytes, not Unicode characters
     #[arg(long)]
     bytes: bool,
@@ -36,7 +39,8 @@ pub(super) struct Reading {
 impl Reading {
     pub(super) fn options(&self) -> ReadOptions {
         let Reading { from: format, bytes, search, .. } = *self;
-        ReadOptions { format, silent: self.silent.clone(), bytes, search, ..ReadOptions::new() }
+        let (silent, hide) = (self.silent.clone(), self.hide.clone());
+        ReadOptions { format, silent, hide, bytes, search, ..ReadOptions::new() }
     }
 }
 

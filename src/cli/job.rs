@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::hiding::Hiding;
 use super::report::{Answer, Cost, Failure, Outcome, Report};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -15,6 +16,7 @@ pub(super) struct Job {
     pub(super) stats: Stats,
     /// Each is safe to print.
     pub(super) warnings: Vec<String>,
+    pub(super) hiding: Hiding,
     since: Instant,
     loading: Duration,
     states_reported: u64,
@@ -27,6 +29,7 @@ impl Job {
             budget: Budget::start(limits),
             stats: Stats::default(),
             warnings: Vec::new(),
+            hiding: Hiding::default(),
             since: Instant::now(),
             loading: Duration::ZERO,
             states_reported: 0,
@@ -82,6 +85,9 @@ impl Job {
 
     pub(super) fn report(&mut self, result: Result<Answer>) -> Report {
         let (cost, stats) = (self.cost(), std::mem::take(&mut self.stats));
+        if result.is_ok() {
+            self.warnings.extend(std::mem::take(&mut self.hiding).into_warnings());
+        }
         let outcome = match result {
             Ok(answer) => Outcome::Answered(answer),
             Err(Error::GaveUp(limit)) => Outcome::GaveUp { limit, phase: self.budget.phase() },

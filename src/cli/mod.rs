@@ -13,6 +13,7 @@ mod destination;
 mod findings;
 mod flags;
 mod help;
+mod hiding;
 mod info;
 mod job;
 mod json;

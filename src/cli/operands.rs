@@ -69,6 +69,7 @@ pub(super) struct Operand {
 impl Operand {
     pub(super) fn read(loaded: Loaded, job: &mut Job) -> Self {
         job.warnings.extend(loaded.warnings);
+        job.hiding.matched.extend(loaded.matched);
         Operand { language: loaded.automaton.into(), format: Some(loaded.format) }
     }
 }
@@ -136,7 +137,7 @@ pub(super) fn compare_symbols<'a, N: ToString>(
     let share = |a: &Partition, b: &Partition| match b.kind() {
         kind if kind != a.kind() => true,
         SymbolKind::Bits => a.variables().iter().any(|variable| b.variables().contains(variable)),
-        _ => a.names().iter().any(|name| b.class_of(name, false).is_some()),
+        _ => a.reads_other() || a.names().iter().any(|name| b.class_of(name, false).is_some()),
     };
     for (at, (name, own)) in named.iter().enumerate().filter(|_| named.len() > 1) {
         let mut others = named[..at].iter().chain(&named[at + 1..]);

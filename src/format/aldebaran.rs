@@ -1,10 +1,13 @@
 //! Aldebaran's labelled transition systems, from mCRL2 and CADP.
 //!
-//! Every state accepts, so the language is the set of traces. `tau` reads nothing.
+//! Every state accepts, so the language is the set of traces. `tau` reads nothing, and the order of
+//! the actions in a label does not count.
 
 use std::cell::Cell;
 
 use super::Format;
+use super::actions::{SILENT, sorted};
+use super::encoding::require_utf8;
 use super::input::{Input, fault, placed, quoted};
 use super::names::numeral;
 use super::printer::{Printer, put};
@@ -14,7 +17,8 @@ use crate::alphabet::Labels;
 use crate::error::Result;
 use crate::nfa::{Labelled, MAX_SIZE, Nfa};
 
-const SILENT: &str = "tau";
+/// What CADP calls the silent action.
+const CADP_SILENT: &str = "i";
 
 /// What the first line claims. Nothing is allocated on its word.
 struct Header {
@@ -74,12 +78,14 @@ impl Header {
 
 pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> {
     let mut header: Option<Header> = None;
-    input.for_each_line(|number, line| {
+    let mut cadp_line = None;
+    input.with_comments().for_each_line(|number, line| {
         match (line.trim_ascii(), &header) {
             ("", _) => {}
             (line, None) if line.starts_with('#') => {}
             (line, None) => header = Some(Header::read(number, line, sketch)?),
             (line, Some(header)) => {
+                require_utf8(line)?;
                 let malformed =
                     || fault(format!("expected `(source, label, target)`, found {}", quoted(line)));
                 let [source, label, target] = triple(line).ok_or_else(malformed)?;
@@ -87,6 +93,7 @@ pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> 
                     Some(rest) => rest.strip_suffix('"'),
                     None => Some(label).filter(|name| !name.is_empty()),
                 };
+                cadp_line = cadp_line.or((label == Some(CADP_SILENT)).then_some(number));
                 sketch.edge(header.state(source)?, label.ok_or_else(malformed)?, header.state(target)?)?;
             }
         }
@@ -105,7 +112,12 @@ pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> 
         sketch.warn(line, format!("the header counts {states} states, but none above {highest} occurs"));
     }
     sketch.accept_everywhere()?;
-    sketch.plain_symbols(|label| label == SILENT)
+    sketch.hider.sort_labels();
+    let is_hidden = sketch.options.silent.iter().chain(&sketch.options.hide).any(|name| name == CADP_SILENT);
+    if let Some(line) = cadp_line.filter(|_| !is_hidden && sketch.labels.find(SILENT.as_bytes()).is_none()) {
+        sketch.warn(line, "`i` is read as a visible action; if it is CADP's silent one, use --silent i");
+    }
+    sketch.symbols(sorted)
 }
 
 pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
@@ -125,8 +137,13 @@ pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
         Spelled::new(&Labelled::new(nfa, automaton.partition.clone()), Format::Aldebaran, out.budget)?;
     spelled.require_on_a_line(|symbol| !symbol.contains('"'), "it has no escape for a double quote")?;
     spelled.require(|symbol| symbol != SILENT, "it would read nothing")?;
+    spelled.require(
+        |symbol| sorted(symbol).as_deref() == Some(symbol),
+        "`|` joins actions, which are read in sorted order and without `tau`",
+    )?;
     let start = spelled.start_and_keep_alphabet(out.budget)?;
-    let edges = spelled.edge_count(out.budget)?.to_string();
+    out.written.transitions = spelled.edge_count(out.budget)?;
+    let edges = out.written.transitions.to_string();
     put!(out, "des (", start, ",", edges.as_str(), ",", spelled.state_count(), ")\n")?;
     spelled.for_each_edge(out.budget, |source, symbol, target| {
         put!(out, "(", source, ",\"", symbol, "\",", target, ")\n")

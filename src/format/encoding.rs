@@ -1,4 +1,7 @@
 //! Tells UTF-16 from UTF-8, and names the binary files that are mistaken for text.
+//!
+//! A comment may hold bytes of any code page, and only a reader knows where its comments are. So
+//! such bytes are [`marked`] with a NUL, which no text has, and the reader refuses those it would keep.
 
 use encoding_rs::{DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 use memchr::memchr;
@@ -63,4 +66,30 @@ pub(super) fn to_utf8(bytes: &[u8], encoding: &'static Encoding, budget: &Budget
             }
         }
     }
+}
+
+/// `bytes` as text, with a NUL and two hexadecimal digits for each byte that is not UTF-8.
+#[cold]
+pub(super) fn marked(bytes: &[u8], budget: &Budget) -> Result<String> {
+    budget.reserve(3 * bytes.len())?;
+    let (mut text, mut meter) = (String::with_capacity(bytes.len()), budget.meter());
+    for chunk in bytes.utf8_chunks() {
+        meter.tick(16)?;
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|byte| format!("\0{byte:02X}")));
+    }
+    Ok(text)
+}
+
+/// Refuses `text` if it has a [`marked`] byte.
+#[inline]
+pub(super) fn require_utf8(text: &str) -> Result<()> {
+    match memchr(0, text.as_bytes()) {
+        None => Ok(()),
+        Some(at) => Err(fault(not_utf8(text.get(at + 1..at + 3).unwrap_or_default()))),
+    }
+}
+
+pub(super) fn not_utf8(digits: &str) -> String {
+    format!("the byte 0x{digits} is not UTF-8; save the file as UTF-8 or UTF-16")
 }

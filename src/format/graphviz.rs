@@ -1,4 +1,7 @@
 //! Pictures: Graphviz source, and SVG drawn from it by `dot`.
+//!
+//! What a picture does not show stands in attributes that Graphviz ignores, so that the source reads
+//! back as the same language over the same alphabet.
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Seek};
@@ -6,14 +9,15 @@ use std::process::Command;
 use std::time::Duration;
 
 use super::bundles::Bundles;
-use super::mata::label_text;
+use super::dot::{EPSILONS, KINDS};
+use super::mata::{label_text, quote};
 use super::printer::{Printer, put};
 use crate::budget::Budget;
-use crate::error::{Error, Result, printable};
+use crate::error::{Error, Result, is_printable, printable};
 use crate::nfa::Labelled;
 
 /// Labels are cut off here. Graphviz fails on very wide ones, and nobody could read them.
-const MAX_LABEL: usize = 256;
+pub(super) const MAX_LABEL: usize = 256;
 
 /// The layout of more states and arrows than this takes minutes, and shows nothing.
 const MAX_DRAWN: usize = 2000;
@@ -26,6 +30,31 @@ fn escaped(label: &str) -> String {
     // Graphviz reads entities such as `&lt;` in any label, but leaves a lone `&` alone.
     let entities = printable(&shown).replace('&', "&amp;").replace("&amp; ", "& ");
     entities.replace('\\', "\\\\").replace('"', "\\\"")
+}
+
+/// All of `text` in quotes, in pieces that are short enough for Graphviz.
+fn exact(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for (count, c) in (1..).zip(text.chars()) {
+        match c {
+            '\\' | '"' => quoted.extend(['\\', c]),
+            _ if c == '&' || !is_printable(c) => quoted += &format!("&#{};", u32::from(c)),
+            _ => quoted.push(c),
+        }
+        if count % 1000 == 0 {
+            quoted += "\" + \"";
+        }
+    }
+    quoted + "\""
+}
+
+/// The attributes of an arrow that reads the symbols in `text`.
+fn attributes(text: &str) -> String {
+    let is_shown = text.chars().count() <= MAX_LABEL
+        && text.chars().all(is_printable)
+        && !text.split(", ").any(|symbol| EPSILONS.contains(&symbol));
+    let reads = if is_shown { String::new() } else { format!(", reads={}", exact(text)) };
+    format!("label=\"{}\"{reads}", escaped(text))
 }
 
 pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
@@ -45,9 +74,19 @@ fn write_at_most(automaton: &Labelled, most: usize, out: &mut Printer<'_>) -> Re
         Ok::<(), Error>(())
     };
     let describe = |members: crate::alphabet::Members<'_>| {
-        Ok(escaped(&label_text(members, &automaton.partition, budget)?))
+        Ok(attributes(&label_text(members, &automaton.partition, budget)?))
     };
     out.push("digraph automaton {\n  rankdir=LR;\n  node [shape=circle];\n");
+    let partition = &automaton.partition;
+    let (kind, _) = KINDS.iter().find(|(_, kind)| *kind == partition.kind()).expect("every kind has a name");
+    put!(out, "  symbols=", *kind, ";\n")?;
+    let names: Vec<_> =
+        partition.names().iter().chain(partition.variables()).map(|name| quote(name)).collect();
+    if !names.is_empty() {
+        out.push("  alphabet=");
+        out.push(exact(&names.join(", ")).as_str());
+        out.push(";\n");
+    }
     for state in nfa.states() {
         count()?;
         put!(out, "  q", state, if nfa.accepts(state) { " [shape=doublecircle];\n" } else { ";\n" })?;
@@ -57,8 +96,7 @@ fn write_at_most(automaton: &Labelled, most: usize, out: &mut Printer<'_>) -> Re
     }
     Bundles::new(automaton, describe).for_each(budget, |source, label, target| {
         count()?;
-        let style = if label.is_some() { "" } else { ", style=dashed" };
-        put!(out, "  q", source, " -> q", target, " [label=\"", label.unwrap_or("ε"), "\"", style, "];\n")
+        put!(out, "  q", source, " -> q", target, " [", label.unwrap_or("label=\"ε\", style=dashed"), "];\n")
     })?;
     put!(out, "}\n")
 }

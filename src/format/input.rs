@@ -4,6 +4,7 @@
 //! handed on in blocks of whole lines through one small buffer, since touching fresh memory for
 //! a whole file costs more than parsing it.
 
+use std::borrow::Cow;
 use std::io::{Cursor, ErrorKind, Read};
 use std::path::Path;
 
@@ -28,6 +29,8 @@ pub(crate) enum Content {
 pub(crate) struct Input<'a> {
     name: String,
     content: Content,
+    /// Whether bytes that are not UTF-8 are marked and handed on.
+    commented: bool,
     source: Box<dyn Read + 'a>,
     /// The size of the source, or 0 where it is not known.
     size: u64,
@@ -74,6 +77,7 @@ impl<'a> Input<'a> {
         let mut input = Input {
             name,
             content,
+            commented: false,
             source,
             size,
             buffer: vec![0; length],
@@ -110,6 +114,11 @@ impl<'a> Input<'a> {
             self.filled -= 3 * marks;
         }
         self.clean(0)
+    }
+
+    /// For a format with comments, whose reader calls [`encoding::require_utf8`] on all else.
+    pub(super) fn with_comments(self) -> Self {
+        Input { commented: true, ..self }
     }
 
     /// The name by which messages call the input.
@@ -194,8 +203,7 @@ impl<'a> Input<'a> {
     }
 
     fn not_utf8(&self, offset: usize) -> Error {
-        let byte = self.buffer[offset];
-        self.fault_at(offset, format!("the byte 0x{byte:02X} is not UTF-8; save the file as UTF-8 or UTF-16"))
+        self.fault_at(offset, encoding::not_utf8(&format!("{:02X}", self.buffer[offset])))
     }
 
     fn read_more(&mut self) -> Result<()> {
@@ -213,10 +221,14 @@ impl<'a> Input<'a> {
     /// All of the input, for [`lines`].
     pub(crate) fn into_text(mut self) -> Result<String> {
         self.read_rest()?;
-        String::from_utf8(std::mem::take(&mut self.buffer)).map_err(|error| {
+        String::from_utf8(std::mem::take(&mut self.buffer)).or_else(|error| {
             let offset = error.utf8_error().valid_up_to();
             self.buffer = error.into_bytes();
-            self.not_utf8(offset)
+            if self.commented {
+                encoding::marked(&self.buffer, self.budget)
+            } else {
+                Err(self.not_utf8(offset))
+            }
         })
     }
 
@@ -240,8 +252,12 @@ impl<'a> Input<'a> {
         loop {
             let last = memrchr(b'\n', &self.head()[searched..]).map_or(0, |at| searched + at + 1);
             let end = if self.ended { self.filled } else { last };
-            let mut block =
-                str::from_utf8(&self.buffer[..end]).map_err(|error| self.not_utf8(error.valid_up_to()))?;
+            let text = match str::from_utf8(&self.buffer[..end]) {
+                Ok(text) => Cow::Borrowed(text),
+                Err(_) if self.commented => encoding::marked(&self.buffer[..end], self.budget)?.into(),
+                Err(error) => return Err(self.not_utf8(error.valid_up_to())),
+            };
+            let mut block = &*text;
             while !block.is_empty() {
                 let (line, rest) = block.split_at(memchr(b'\n', block.as_bytes()).unwrap_or(block.len()));
                 block = rest.get(1..).unwrap_or_default();

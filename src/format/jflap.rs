@@ -1,4 +1,4 @@
-//! JFLAP's XML, for finite automata.
+//! JFLAP's XML, for finite automata. The layout of JFLAP 8 is left to [`jflap8`].
 //!
 //! Each symbol is one character: `<read>` holds a sequence of them, a range such as `[a-z]`, or
 //! nothing for epsilon.
@@ -6,14 +6,15 @@
 use memchr::{memchr, memmem};
 use roxmltree::{Document, Node};
 
-use super::Format;
+use super::encoding::require_utf8;
 use super::input::{Input, count_lines, fault, placed, quoted};
 use super::printer::{Printer, put};
 use super::sketch::Sketch;
 use super::spelling::{Spelled, cannot_hold};
+use super::{Format, jflap8};
 use crate::alphabet::Labels;
-use crate::error::{Error, Result};
-use crate::nfa::{EPSILON, Labelled};
+use crate::error::Result;
+use crate::nfa::{EPSILON, Labelled, State};
 
 // The XML parser cannot be interrupted, recurses on elements and is quadratic in attributes.
 const MAX_BYTES: usize = 8 << 20;
@@ -23,7 +24,8 @@ const MAX_TAG: usize = 1024;
 const MAX_ELEMENTS: u64 = 60_000;
 
 /// Refuses what would cost the XML parser more than a moment. Malformed XML is left to it.
-fn check_shape(xml: &[u8]) -> Result<()> {
+/// Bytes that are not UTF-8 are blanked out of comments.
+fn check_shape(xml: &mut [u8]) -> Result<()> {
     if xml.len() > MAX_BYTES {
         return Err(fault(format!("a JFLAP file may have at most {} MiB", MAX_BYTES >> 20)));
     }
@@ -35,6 +37,9 @@ fn check_shape(xml: &[u8]) -> Result<()> {
         if let Some((open, close)) = opaque.iter().find(|(open, _)| rest.starts_with(open.as_bytes())) {
             at = start + open.len();
             at = memmem::find(&xml[at..], close.as_bytes()).map_or(xml.len(), |end| at + end);
+            if *open == "<!--" {
+                xml[start..at].iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b' ');
+            }
             continue;
         }
         if rest.starts_with(b"<!") {
@@ -62,18 +67,18 @@ fn check_shape(xml: &[u8]) -> Result<()> {
     Ok(())
 }
 
-fn children<'a, 'x>(node: Node<'a, 'x>, tag: &'static str) -> impl Iterator<Item = Node<'a, 'x>> {
+pub(super) fn children<'a, 'x>(node: Node<'a, 'x>, tag: &'static str) -> impl Iterator<Item = Node<'a, 'x>> {
     node.children().filter(move |child| child.has_tag_name(tag))
 }
 
 /// The text in the child `tag`, which is empty if there is none.
-fn text_of(node: Node<'_, '_>, tag: &'static str) -> String {
+pub(super) fn text_of(node: Node<'_, '_>, tag: &'static str) -> String {
     let parts = children(node, tag).take(1).flat_map(|child| child.children());
     parts.filter(Node::is_text).filter_map(|part| part.text()).collect()
 }
 
 /// Finds the lines of elements that are visited in order.
-struct LineCounter<'x> {
+pub(super) struct LineCounter<'x> {
     text: &'x [u8],
     /// Where the document begins in `text`.
     skipped: usize,
@@ -82,7 +87,7 @@ struct LineCounter<'x> {
 }
 
 impl LineCounter<'_> {
-    fn line_of(&mut self, node: Node<'_, '_>) -> usize {
+    pub(super) fn line_of(&mut self, node: Node<'_, '_>) -> usize {
         let offset = self.skipped + node.range().start;
         if offset < self.at {
             (self.at, self.line) = (0, 1);
@@ -94,8 +99,12 @@ impl LineCounter<'_> {
 }
 
 pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> {
-    let text = input.into_text()?;
-    check_shape(text.as_bytes())?;
+    let mut bytes = input.with_comments().into_text()?.into_bytes();
+    check_shape(&mut bytes)?;
+    let text = String::from_utf8(bytes).expect("only NULs were replaced");
+    if let Some(at) = text.find('\0') {
+        require_utf8(&text).map_err(|error| placed(error, count_lines(&text.as_bytes()[..at]) + 1))?;
+    }
     // The parser sets aside a node for each `<` and an attribute for each `=`.
     sketch.budget.reserve(text.len() + 160 * memchr::memchr2_iter(b'<', b'=', text.as_bytes()).count())?;
     // The declaration is skipped: the text is decoded already, and editors put blank lines before it.
@@ -112,6 +121,19 @@ pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> 
         placed(fault(format!("the XML is malformed: {error}")), line)
     })?;
     let root = document.root_element();
+    if root.has_tag_name("structure") && root.has_attribute("type") && children(root, "type").next().is_none()
+    {
+        jflap8::read(root, &mut lines, sketch)?;
+    } else {
+        read_version_7(root, &mut lines, sketch)?;
+    }
+    if sketch.draft.initial.is_empty() {
+        sketch.warn(lines.line_of(root), "no state is initial, so no word is accepted");
+    }
+    sketch.plain_symbols()
+}
+
+fn read_version_7(root: Node<'_, '_>, lines: &mut LineCounter<'_>, sketch: &mut Sketch<'_>) -> Result<()> {
     let kind = text_of(root, "type");
     if !root.has_tag_name("structure") || kind.trim() != "fa" {
         let cause = match kind.trim() {
@@ -133,64 +155,90 @@ pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> 
         meter.tick(64)?;
         let line = lines.line_of(element);
         let outcome = if element.has_tag_name("state") {
-            state(element, sketch)
+            state(element, line, sketch)
         } else {
             transition(element, line, sketch)
         };
         outcome.map_err(|error| placed(error, line))?;
     }
-    if sketch.draft.initial.is_empty() {
-        sketch.warn(lines.line_of(root), "no state is initial, so no word is accepted");
-    }
-    sketch.plain_symbols(|_| false)
+    Ok(())
 }
 
-fn state(element: Node<'_, '_>, sketch: &mut Sketch<'_>) -> Result<()> {
+fn state(element: Node<'_, '_>, line: usize, sketch: &mut Sketch<'_>) -> Result<()> {
     let id = element.attribute("id").ok_or_else(|| fault("the state has no id"))?.trim();
-    if sketch.states.contains(id) {
-        return Err(fault(format!("two states have the id {}", quoted(id))));
-    }
-    sketch.state(id)?;
-    children(element, "initial").try_for_each(|_| sketch.initial(id))?;
+    declare(id, sketch)?;
+    children(element, "initial").take(1).try_for_each(|_| start_at(id, line, sketch))?;
     Ok(children(element, "final").try_for_each(|_| sketch.accepting(id))?)
 }
 
 fn transition(element: Node<'_, '_>, line: usize, sketch: &mut Sketch<'_>) -> Result<()> {
-    let mut end = |tag: &'static str| match text_of(element, tag).trim() {
-        id if sketch.states.contains(id) => Ok::<_, Error>(sketch.state(id)?),
-        id => Err(fault(format!("<{tag}> holds {}, which is no state's id", quoted(id)))),
-    };
-    let (mut source, target) = (end("from")?, end("to")?);
+    let mut end = |tag: &'static str| declared(text_of(element, tag).trim(), tag, sketch);
+    let (source, target) = (end("from")?, end("to")?);
     let text = text_of(element, "read");
-    let mut meter = sketch.budget.meter();
-    let mut edge = |sketch: &mut Sketch<'_>, source, symbol: char, target| {
-        meter.tick(16)?;
-        let label = sketch.label(symbol.encode_utf8(&mut [0; 4]))?;
-        sketch.push_edge(source, label, target)
-    };
     match text.chars().collect::<Vec<char>>()[..] {
-        [] => sketch.push_edge(source, EPSILON, target)?,
         ['[', first, '-', last, ']'] if first <= last => {
-            (first..=last).try_for_each(|symbol| edge(sketch, source, symbol, target))?;
+            let mut meter = sketch.budget.meter();
+            (first..=last).try_for_each(|symbol| {
+                meter.tick(16)?;
+                let label = sketch.label(symbol.encode_utf8(&mut [0; 4]))?;
+                Ok(sketch.push_edge(source, label, target)?)
+            })
         }
         [_, _, ..] if text.contains('[') => {
-            return Err(fault(format!("{} is not one ascending range such as [a-z]", quoted(&text))));
+            Err(fault(format!("{} is not one ascending range such as [a-z]", quoted(&text))))
         }
-        [ref before @ .., last] => {
-            if !before.is_empty() && text.contains([',', ' ', '\n']) {
-                let cause = "is read as a sequence, with any comma or space; alternatives need an edge each";
-                sketch.warn(line, format!("{} {cause}", quoted(&text)));
-            }
-            for &symbol in before {
-                // No id can hold a NUL, so this name is new.
-                let next = sketch.state(&format!("\0{}", sketch.draft.edges.len()))?;
-                edge(sketch, source, symbol, next)?;
-                source = next;
-            }
-            edge(sketch, source, last, target)?;
-        }
+        _ => sequence(source, &text.split_inclusive(|_| true).collect::<Vec<_>>(), target, line, sketch),
     }
-    Ok(())
+}
+
+pub(super) fn declare(id: &str, sketch: &mut Sketch<'_>) -> Result<()> {
+    if sketch.states.contains(id) {
+        return Err(fault(format!("two states have the id {}", quoted(id))));
+    }
+    Ok(sketch.state(id).map(drop)?)
+}
+
+/// The state whose `id` the element `tag` holds.
+pub(super) fn declared(id: &str, tag: &str, sketch: &mut Sketch<'_>) -> Result<State> {
+    if !sketch.states.contains(id) {
+        return Err(fault(format!("<{tag}> holds {}, which is no state's id", quoted(id))));
+    }
+    Ok(sketch.state(id)?)
+}
+
+pub(super) fn start_at(id: &str, line: usize, sketch: &mut Sketch<'_>) -> Result<()> {
+    if sketch.draft.initial.len() == 1 {
+        sketch.warn(line, "a second state is initial; all are read as initial, but JFLAP keeps only one");
+    }
+    Ok(sketch.initial(id)?)
+}
+
+/// Adds a path that reads `symbols` one after another.
+pub(super) fn sequence(
+    mut source: State,
+    symbols: &[&str],
+    target: State,
+    line: usize,
+    sketch: &mut Sketch<'_>,
+) -> Result<()> {
+    let Some((last, before)) = symbols.split_last() else {
+        return Ok(sketch.push_edge(source, EPSILON, target)?);
+    };
+    if !before.is_empty() && symbols.iter().any(|symbol| matches!(*symbol, "," | " " | "\n")) {
+        let cause = "is read as a sequence, with any comma or space; alternatives need an edge each";
+        sketch.warn(line, format!("{} {cause}", quoted(&symbols.concat())));
+    }
+    let mut meter = sketch.budget.meter();
+    for symbol in before {
+        meter.tick(16)?;
+        // No id can hold a NUL, so this name is new.
+        let (label, next) =
+            (sketch.label(symbol)?, sketch.state(&format!("\0{}", sketch.draft.edges.len()))?);
+        sketch.push_edge(source, label, next)?;
+        source = next;
+    }
+    let label = sketch.label(last)?;
+    Ok(sketch.push_edge(source, label, target)?)
 }
 
 pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
@@ -199,7 +247,8 @@ pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
     let in_xml = |c: char| matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..);
     spelled.require(|symbol| symbol.chars().all(in_xml), "XML has no such character")?;
     let start = spelled.start_and_keep_alphabet(out.budget)?;
-    if u64::from(spelled.state_count()) + spelled.edge_count(out.budget)? > MAX_ELEMENTS {
+    out.written.transitions = spelled.edge_count(out.budget)?;
+    if u64::from(spelled.state_count()) + out.written.transitions > MAX_ELEMENTS {
         return Err(cannot_hold(Format::Jflap, format!("more than {MAX_ELEMENTS} states and edges")));
     }
     for symbol in &mut spelled.symbols {

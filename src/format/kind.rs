@@ -43,7 +43,7 @@ pub enum Format {
     Hfst,
     /// JFLAP's XML.
     Jflap,
-    /// Graphviz source. It is only written.
+    /// Graphviz source, drawn by the common habit for automata.
     Dot,
     /// A picture drawn by Graphviz's `dot`, which must be installed. It is only written.
     Svg,
@@ -104,7 +104,11 @@ impl Format {
 
     /// Whether the format can be read as well as written.
     pub fn is_readable(self) -> bool {
-        !matches!(self, Format::Dot | Format::Svg)
+        self != Format::Svg
+    }
+
+    pub(crate) fn is_picture(self) -> bool {
+        matches!(self, Format::Dot | Format::Svg)
     }
 
     pub(super) fn is_att(self) -> bool {
@@ -138,9 +142,14 @@ impl Format {
         if head.starts_with(b"##foma-net") {
             return Err(fault("the file is a saved foma stack; write it with foma's `write att`"));
         }
+        let is_empty = lines.clone().next().is_none();
+        // RABIT's comments begin as Mata's keys do.
+        let is_key = |line: &[u8]| by_name != Some(Format::Rabit) && matches!(line, [_, b'A'..=b'Z', ..]);
+        let commented = head.trim_ascii_start().starts_with(b"%");
+        let is_rabit = commented && lines.clone().filter(|line| line[0] != b'%').take(2).any(is_edge);
+        let lines = lines.filter(|line| line[0] != b'%' || (is_key(line) && !is_rabit));
         let first = lines.clone().find(|line| line[0] != b'#').unwrap_or_default();
         let word = first.split(u8::is_ascii_whitespace).next().unwrap_or_default();
-        let is_edge = |line: &[u8]| line.contains(&b',') && memchr::memmem::find(line, b"->").is_some();
         Ok(match first {
             _ if by_name == Some(Format::Rabit) && is_edge(first) => Format::Rabit,
             [b'@', b'A'..=b'Z', ..] | [b'%', b'A'..=b'Z', ..] => match by_name {
@@ -153,11 +162,14 @@ impl Format {
             [b'd', b'e', b's', rest @ ..] if rest.trim_ascii().starts_with(b"(") => Format::Aldebaran,
             [b'<', b'?' | b'!', ..] if by_name != Some(Format::Svg) => Format::Jflap,
             _ if word.starts_with(b"<structure") => Format::Jflap,
-            _ if word == b"digraph" => Format::Dot,
+            _ if is_digraph(first) => Format::Dot,
             _ => match by_name {
                 Some(format) => format,
-                None if lines.clone().next().is_none() => return Err(fault("the file is empty")),
+                None if is_empty => return Err(fault("the file is empty")),
                 None if first.is_empty() => Format::Mata,
+                None if matches!(first, [b'/', b'/' | b'*', ..]) && lines.clone().any(is_digraph) => {
+                    Format::Dot
+                }
                 None if !is_att_edge(first) && lines.clone().take(2).any(is_edge) => Format::Rabit,
                 None if lines.clone().all(is_bracketed_number) => Format::Rabit,
                 None if word.iter().all(u8::is_ascii_digit) => Format::Att,
@@ -171,6 +183,18 @@ impl Format {
             },
         })
     }
+}
+
+fn is_edge(line: &[u8]) -> bool {
+    line.contains(&b',') && memchr::memmem::find(line, b"->").is_some()
+}
+
+fn is_digraph(line: &[u8]) -> bool {
+    let mut words =
+        line.split(|&byte| byte.is_ascii_whitespace() || byte == b'{').filter(|word| !word.is_empty());
+    words
+        .find(|word| !word.eq_ignore_ascii_case(b"strict"))
+        .is_some_and(|word| word.eq_ignore_ascii_case(b"digraph"))
 }
 
 fn is_bracketed_number(line: &[u8]) -> bool {

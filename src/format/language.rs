@@ -88,7 +88,7 @@ impl Automaton {
     /// # Ok::<(), lazyfa::Error>(())
     /// ```
     pub fn write(&self, mut out: impl Write, format: Format) -> Result<()> {
-        write(&self.0, format, &mut out, &Budget::unlimited())
+        write(&self.0, format, &mut out, &Budget::unlimited()).map(drop)
     }
 
     /// Writes it to a file, which is replaced whole or left as it was.

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use super::replace::UNNAMED_OUTPUT;
+use super::write::Written;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
 
@@ -51,11 +52,12 @@ pub(super) struct Printer<'a> {
     out: &'a mut dyn Write,
     buffer: Vec<u8>,
     pub(super) budget: &'a Budget,
+    pub(super) written: Written,
 }
 
 impl<'a> Printer<'a> {
     pub(super) fn new(out: &'a mut dyn Write, budget: &'a Budget) -> Self {
-        Printer { out, buffer: Vec::new(), budget }
+        Printer { out, buffer: Vec::new(), budget, written: Written::default() }
     }
 
     #[inline]

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use ahash::AHashMap;
 
+use super::encoding::require_utf8;
 use super::expression::{Claim, unknown_name};
 use super::input::{Content, Input, fault, lines, placed, quoted};
 use crate::budget::Budget;
@@ -30,7 +31,7 @@ pub(crate) fn read(
 ) -> Result<Vec<(usize, Claim<Language>)>> {
     let input = Input::open(path, Content::Text, budget)?;
     let name = input.name().to_owned();
-    let text = input.into_text()?;
+    let text = input.with_comments().into_text()?;
     let mut program = Program { path, given, load, loaded: Vec::new(), names: AHashMap::new() };
     let (mut questions, mut meter) = (Vec::new(), budget.meter());
     for (number, line) in lines(&text) {
@@ -66,6 +67,7 @@ impl<'a> Program<'a> {
         if line.trim_start().starts_with('#') {
             return Ok(None);
         }
+        require_utf8(line)?;
         if let Some((name, operation)) = line.split_once('=') {
             let [name] = name.split_whitespace().collect::<Vec<_>>()[..] else {
                 return Err(fault("one name must stand before `=`"));

@@ -1,15 +1,16 @@
 //! The `.ba` files of RABIT and Reduce, read as automata on finite words.
 //!
 //! A line is an edge or a state's name. The first line gives the initial state, and the other
-//! names accept; if there are none, every state does.
+//! names accept; if there are none, every state does. `%` begins a comment line.
 
 use super::Format;
+use super::encoding::require_utf8;
 use super::input::{Input, fault, placed, quoted};
 use super::printer::{Printer, put};
 use super::sketch::Sketch;
 use super::spelling::Spelled;
 use crate::alphabet::Labels;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, printable};
 use crate::nfa::Labelled;
 
 fn malformed(line: &str) -> Error {
@@ -19,8 +20,16 @@ fn malformed(line: &str) -> Error {
 pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> {
     // Accepting states that no edge has named so far, with their lines.
     let mut strangers: Vec<(String, usize)> = Vec::new();
-    input.for_each_line(|number, line| {
+    input.with_comments().for_each_line(|number, line| {
         let line = line.trim_ascii();
+        if line.starts_with('%') {
+            if line.split_once("->").is_some_and(|(left, _)| left.contains(',')) {
+                sketch
+                    .warn(number, format!("{} looks like an edge, but `%` makes it a comment", quoted(line)));
+            }
+            return Ok(());
+        }
+        require_utf8(line)?;
         let Some((left, target)) = line.split_once("->") else {
             match line {
                 "" => {}
@@ -67,7 +76,7 @@ pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> 
     if sketch.draft.accepting.is_empty() {
         sketch.accept_everywhere()?;
     }
-    sketch.plain_symbols(|_| false)
+    sketch.plain_symbols()
 }
 
 pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
@@ -78,11 +87,24 @@ pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
         },
         "it has no quoting for `,`, `->` or white space at either end",
     )?;
+    spelled.require(|symbol| !symbol.starts_with('%'), "`%` would make its edges comments")?;
+    let mut dropped = spelled.symbols.iter().filter(|symbol| symbol.contains(['-', '>']));
+    if let Some(symbol) = dropped.next() {
+        let more = match dropped.count() {
+            0 => String::new(),
+            count => format!(" and {count} more"),
+        };
+        out.written.warnings.push(printable(&format!(
+            "RABIT and Reduce split lines at `-` and `>`, so they cannot read the symbol {}{more}",
+            quoted(symbol)
+        )));
+    }
     let start = spelled.start_and_keep_alphabet(out.budget)?;
     put!(out, "[", start, "]\n")?;
     let mut on_edge = fixedbitset::FixedBitSet::with_capacity(spelled.state_count() as usize);
     spelled.for_each_edge(out.budget, |source, symbol, target| {
         on_edge.extend([source as usize, target as usize]);
+        out.written.transitions += 1;
         put!(out, symbol, ",[", source, "]->[", target, "]\n")
     })?;
     let matters = |state: u32| on_edge.contains(state as usize) || state == start;
@@ -94,6 +116,7 @@ pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
     // With no accepting state listed, all would accept. One that cannot be reached prevents that.
     let unreachable = spelled.state_count();
     if let Some(symbol) = spelled.symbols.first() {
+        out.written.transitions += 1;
         put!(out, symbol.as_str(), ",[", unreachable, "]->[", unreachable, "]\n")?;
     }
     put!(out, "[", unreachable, "]\n")

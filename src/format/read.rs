@@ -4,9 +4,10 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::actions::Hidden;
 use super::input::{Content, Input, fault};
 use super::sketch::Sketch;
-use super::{Format, aldebaran, att, jflap, mata, rabit, timbuk};
+use super::{Format, aldebaran, att, dot, jflap, mata, rabit, timbuk};
 use crate::budget::{Budget, Limits};
 use crate::error::{Error, InputError, Result};
 use crate::nfa::Labelled;
@@ -26,6 +27,7 @@ use crate::nfa::Labelled;
 pub struct ReadOptions {
     pub(crate) format: Option<Format>,
     pub(crate) silent: Vec<String>,
+    pub(crate) hide: Vec<String>,
     pub(crate) bytes: bool,
     pub(crate) search: bool,
     pub(crate) limits: Limits,
@@ -58,6 +60,24 @@ impl ReadOptions {
     pub fn silent(mut self, label: impl Into<String>) -> Self {
         self.silent.push(label.into());
         self
+    }
+
+    /// Drops `action`, with any data, from every label, as mCRL2's `--tau` does. A label with nothing
+    /// left reads nothing. Repeated calls add up.
+    ///
+    /// ```
+    /// let text = "des (0,2,3)\n(0,\"log(1)\",1)\n(1,\"log(2)|send\",2)\n";
+    /// assert!(lazyfa::ReadOptions::new().hide("log").parse(text)?.accepts(["send"])?);
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn hide(mut self, action: impl Into<String>) -> Self {
+        self.hide.push(action.into());
+        self
+    }
+
+    pub(crate) fn hidden(&self) -> impl Iterator<Item = Hidden> {
+        let labels = self.silent.iter().cloned().map(Hidden::Label);
+        labels.chain(self.hide.iter().cloned().map(Hidden::Action))
     }
 
     /// Makes patterns, word lists and intervals with no declared alphabet range over bytes.
@@ -110,6 +130,8 @@ pub(crate) struct Loaded {
     pub(crate) format: Format,
     /// Readings that the user may not have meant. Each names its file and line and is safe to print.
     pub(crate) warnings: Vec<String>,
+    /// The requests to hide that matched a label.
+    pub(crate) matched: Vec<Hidden>,
 }
 
 /// Reads a file, or standard input for `-`.
@@ -141,15 +163,16 @@ fn read(input: Input<'_>, options: &ReadOptions, budget: &Budget) -> Result<Load
             | Format::Foma
             | Format::Hfst => att::read(input, format, &mut sketch)?,
             Format::Jflap => jflap::read(input, &mut sketch)?,
-            Format::Dot | Format::Svg => {
+            Format::Dot => dot::read(input, &mut sketch)?,
+            Format::Svg => {
                 return Err(fault(format!(
-                    "the format {format} is for pictures; it is written but not read"
+                    "the format {format} is written but not read; read the picture's dot source instead"
                 )));
             }
         };
-        let (automaton, warnings) = sketch.finish(&labels)?;
+        let (automaton, warnings, matched) = sketch.finish(&labels)?;
         let warnings = warnings.into_iter().map(|warning| options.announce(warning, &name)).collect();
-        Ok(Loaded { automaton, format, warnings })
+        Ok(Loaded { automaton, format, warnings, matched })
     };
     load().map_err(|error| error.in_file(&name))
 }

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 
 use super::ReadOptions;
+use super::actions::{Hidden, Hider};
 use super::input::{fault, placed};
 use super::names::{Names, States};
-use crate::alphabet::Labels;
+use crate::alphabet::{Labels, OTHER};
 use crate::budget::{Budget, Run};
 use crate::error::{Error, Result};
 use crate::nfa::{Draft, EPSILON, Labelled, State};
@@ -17,6 +18,7 @@ pub(super) struct Sketch<'a> {
     pub(super) draft: Draft,
     pub(super) options: &'a ReadOptions,
     pub(super) budget: &'a Budget,
+    pub(super) hider: Hider,
     warnings: Vec<Error>,
 }
 
@@ -29,7 +31,7 @@ impl<'a> Sketch<'a> {
         // Room that is never touched costs nothing, and without it the edges just grow as they come.
         draft.edges.try_reserve(expected_edges + expected_edges / 8).ok();
         let (states, labels) = Default::default();
-        Sketch { states, labels, draft, options, budget, warnings: Vec::new() }
+        Sketch { states, labels, draft, options, budget, hider: Hider::new(options), warnings: Vec::new() }
     }
 
     pub(super) fn state(&mut self, name: &str) -> Run<State> {
@@ -99,23 +101,33 @@ impl<'a> Sketch<'a> {
 
     /// The labels as named symbols. `symbol` gives the name that a text spells, or none for epsilon.
     pub(super) fn symbols(&mut self, symbol: impl Fn(&str) -> Option<Cow<'_, str>>) -> Result<Labels> {
-        let silent = &self.options.silent;
-        let name = |text: &str| symbol(text).map(Cow::into_owned).filter(|name| !silent.contains(name));
-        Ok(Labels::Names(self.interpret(|_, text| Ok(name(text)))?))
+        let (mut hider, mut hidden) = (std::mem::take(&mut self.hider), Vec::new());
+        let has_other = self.labels.iter().any(|text| text.contains(OTHER));
+        let mut names = self.interpret(|_, text| {
+            let Some(name) = symbol(text) else { return Ok(None) };
+            let visible = hider.visible(name.to_string());
+            // The file still names a hidden symbol, so it must not pass for any other.
+            hidden.extend((has_other && visible.as_deref() != Some(&name)).then(|| name.into_owned()));
+            Ok(visible)
+        })?;
+        names.append(&mut hidden);
+        self.hider = hider;
+        Ok(Labels::Names(names))
     }
 
     /// The labels as named symbols, where each text is its own name.
-    pub(super) fn plain_symbols(&mut self, is_epsilon: impl Fn(&str) -> bool) -> Result<Labels> {
-        self.symbols(|text| (!is_epsilon(text)).then_some(text.into()))
+    pub(super) fn plain_symbols(&mut self) -> Result<Labels> {
+        self.symbols(|text| Some(text.into()))
     }
 
     pub(super) fn accept_everywhere(&mut self) -> Run<()> {
         self.states.list_into(&mut self.draft.accepting, |_| true, self.budget)
     }
 
-    pub(super) fn finish(mut self, labels: &Labels) -> Run<(Labelled, Vec<Error>)> {
+    /// The automaton, the warnings, and the requests to hide that matched a label.
+    pub(super) fn finish(mut self, labels: &Labels) -> Run<(Labelled, Vec<Error>, Vec<Hidden>)> {
         self.states.close_gaps(&mut self.draft, self.budget)?;
         drop((self.states, self.labels));
-        Ok((Labelled::assemble(self.draft, labels, self.budget)?, self.warnings))
+        Ok((Labelled::assemble(self.draft, labels, self.budget)?, self.warnings, self.hider.into_matched()))
     }
 }

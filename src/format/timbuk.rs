@@ -3,6 +3,7 @@
 //! A nullary symbol makes a state initial and is not in the alphabet; a unary one is a letter.
 
 use super::Format;
+use super::encoding::require_utf8;
 use super::input::{Input, fault, quoted};
 use super::names::Names;
 use super::printer::{Printer, put};
@@ -37,11 +38,12 @@ pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> 
     let mut meter = sketch.budget.meter();
     let mut reader =
         Reader { sketch, part: Part::Start, declaration: String::new(), nullary: Names::default() };
-    input.for_each_line(|_, line| match (reader.part, line.trim_ascii()) {
+    input.with_comments().for_each_line(|_, line| match (reader.part, line.trim_ascii()) {
         (_, "") => Ok(()),
         (Part::Start, line) if line.starts_with('#') => Ok(()),
-        (Part::Transitions, line) => reader.transition(line),
+        (Part::Transitions, line) => require_utf8(line).and_then(|()| reader.transition(line)),
         (_, mut rest) => {
+            require_utf8(rest)?;
             while !rest.is_empty() && reader.part != Part::Transitions {
                 meter.tick(8)?;
                 let (word, after) = rest.split_once(|c: char| c.is_ascii_whitespace()).unwrap_or((rest, ""));
@@ -54,7 +56,7 @@ pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> 
     if reader.part != Part::Transitions {
         return Err(fault("the file ends before `Transitions`"));
     }
-    sketch.plain_symbols(|_| false)
+    sketch.plain_symbols()
 }
 
 fn tree(symbol: &str) -> Error {
@@ -165,6 +167,7 @@ pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
     out.push("Transitions\n");
     automaton.nfa.initial().iter().try_for_each(|&state| put!(out, start.as_str(), " -> q", state, "\n"))?;
     spelled.for_each_edge(out.budget, |source, symbol, target| {
+        out.written.transitions += 1;
         put!(out, symbol, "(q", source, ") -> q", target, "\n")
     })
 }

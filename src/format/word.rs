@@ -3,7 +3,7 @@
 //! Whatever a [`Witness`](crate::Witness) displays, or a JSON report holds, reads back as the same
 //! word, against any operand of the question that gave it.
 
-use crate::alphabet::{Domain, SymbolKind};
+use crate::alphabet::{Domain, OTHER, SymbolKind};
 use crate::budget::Budget;
 use crate::error::{Error, InputError, Result};
 use crate::query::{Language, Word, leaves};
@@ -36,7 +36,8 @@ impl Vocabulary {
                 SymbolKind::Characters(domain) => return Ok(Vocabulary::Characters(domain)),
                 SymbolKind::Bits => return Ok(Vocabulary::Bits),
                 SymbolKind::Names => {
-                    letters &= partition.names().iter().all(|name| name.chars().count() == 1)
+                    letters &=
+                        partition.names().iter().all(|name| name.chars().count() == 1 || &**name == OTHER)
                 }
             }
         }

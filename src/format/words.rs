@@ -134,8 +134,10 @@ pub(crate) fn read_words(
     let input = Input::open(path, if options.bytes { Content::Bytes } else { Content::Words }, budget)?;
     let name = input.name().to_owned();
     let (mut list, mut meter, mut warnings) = (Words::new(domain(options)), budget.meter(), Vec::new());
+    let mut is_empty = true;
     let mut add = |number: usize, line: &[u8]| -> Result<()> {
         let line = trimmed(line);
+        is_empty &= line.is_empty();
         if warnings.is_empty() && line.contains(&b'\t') {
             let line = quoted(&String::from_utf8_lossy(line));
             let warning = fault(format!("{line} has a tab inside; the whole line is read as one word"));
@@ -151,6 +153,9 @@ pub(crate) fn read_words(
         byte_lines(&input.into_bytes()?).try_for_each(|(number, line)| add(number, line))?;
     } else {
         input.for_each_line(|number, line| add(number, line.as_bytes()))?;
+    }
+    if is_empty {
+        warnings.push(options.announce(fault("the list is empty, so it is read as no word at all"), &name));
     }
     Ok((finish(list, budget)?, warnings))
 }

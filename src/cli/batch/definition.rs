@@ -11,13 +11,15 @@ use crate::cli::operands::{Operand, Source};
 use crate::cli::values::bad;
 use crate::error::Result;
 use crate::format::expression::Expression;
-use crate::format::read_bytes;
+use crate::format::{Hidden, read_bytes};
 use crate::{Builder, Language, Limits, ReadOptions};
 
 /// An operand that no longer depends on any name, but may be yet to load.
 pub(super) struct Definition {
     origin: Origin,
     options: ReadOptions,
+    /// What its own fields hide. The flags of the batch are for all operands, and need not match this one.
+    hidden: Vec<Hidden>,
 }
 
 enum Origin {
@@ -69,7 +71,7 @@ impl From<Inline> for Builder {
 
 impl From<Language> for Definition {
     fn from(language: Language) -> Self {
-        Definition { origin: Origin::Ready(language), options: ReadOptions::new() }
+        Definition { origin: Origin::Ready(language), options: ReadOptions::new(), hidden: Vec::new() }
     }
 }
 
@@ -91,9 +93,14 @@ impl Definition {
             }
         };
         let mut options = context.reading.clone().limits(limits.clone());
+        let mut hidden = Vec::new();
         if let Origin::File(_) | Origin::Text(_) = origin {
             options.format = fields.take_as("from", |name: String| name.parse())?.or(options.format);
-            options.silent = fields.take("silent")?.unwrap_or(options.silent);
+            let (silent, hide): (Option<Vec<String>>, Option<Vec<String>>) =
+                (fields.take("silent")?, fields.take("hide")?);
+            hidden.extend(silent.iter().flatten().cloned().map(Hidden::Label));
+            hidden.extend(hide.iter().flatten().cloned().map(Hidden::Action));
+            (options.silent, options.hide) = (silent.unwrap_or(options.silent), hide.unwrap_or(options.hide));
         }
         if let Origin::Pattern(_) = origin {
             options.search = fields.take("search")?.unwrap_or(options.search);
@@ -101,11 +108,12 @@ impl Definition {
         if !matches!(origin, Origin::Ready(_) | Origin::Automaton(_)) {
             options.bytes = fields.take("bytes")?.unwrap_or(options.bytes);
         }
-        fields.finish(key).map(|()| Definition { origin, options })
+        fields.finish(key).map(|()| Definition { origin, options, hidden })
     }
 
     pub(super) fn load(&self, job: &mut Job) -> Result<Language> {
         let options = &self.options;
+        job.hiding.asked.extend_from_slice(&self.hidden);
         let from = |source: Source<'_>, job: &mut Job| match source.is_standard_input() {
             true => Err(bad("in a batch, an operand cannot be standard input")),
             false => Ok(source.load(options, job)?.language),

@@ -4,9 +4,10 @@ use ahash::AHashSet;
 
 use super::read::Section;
 use super::state_sets;
-use super::tokens::{split_token, tokens, unquote};
+use super::tokens::{before_comment_token, split_token, tokens, unquote};
 use crate::alphabet::Domain;
 use crate::error::Result;
+use crate::format::encoding::require_utf8;
 use crate::format::input::{fault, placed, quoted};
 use crate::format::sketch::Sketch;
 
@@ -34,6 +35,10 @@ enum Role {
 impl Keys {
     pub(super) fn read(&mut self, number: usize, line: &str, sketch: &mut Sketch<'_>) -> Result<()> {
         let (key, values) = split_token(line)?;
+        if line.contains('\0') {
+            let lists_symbols = matches!(key, "%Alphabet" | "%Alphabet-enum" | "%Epsilon");
+            require_utf8(if lists_symbols { line } else { before_comment_token(line)? })?;
+        }
         match key {
             "%Initial" | "%Final" => {
                 let role = if key == "%Final" { Role::Accepting } else { Role::Initial };

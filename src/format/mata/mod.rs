@@ -12,7 +12,9 @@ mod phrase;
 mod read;
 mod state_sets;
 mod tokens;
+mod transition;
 mod write;
 
-pub(super) use read::read;
+pub(super) use read::{read, read_labels};
+pub(super) use tokens::{quote, quoted_length};
 pub(super) use write::{label_text, write, write_vata};

@@ -1,11 +1,14 @@
 //! Sections, lines and transitions.
 
 use super::keys::Keys;
-use super::tokens::{before_comment, split_token, unquote};
+use super::tokens::{before_comment, unquote};
+use super::transition::Transition;
 use super::{guards, intervals};
-use crate::alphabet::Labels;
+use crate::alphabet::{Labels, SymbolKind};
 use crate::error::Result;
+use crate::format::encoding::require_utf8;
 use crate::format::input::{Input, fault, placed, quoted};
+use crate::format::names::Names;
 use crate::format::sketch::Sketch;
 use crate::nfa::State;
 
@@ -45,21 +48,25 @@ struct Reader<'s, 'a> {
     keys: Keys,
     /// The line on which each label first stands.
     label_lines: Vec<usize>,
+    /// The targets that `&` joins to a guard, and the line on which each first stands.
+    joined: (Names, Vec<usize>),
     /// The lines so far of a statement that goes on, and the number of the first.
     continued: Option<(String, usize)>,
 }
 
 /// Reads a Mata or VATA file into `sketch`, and returns the meaning of its labels.
 pub(in crate::format) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> {
-    let mut reader =
-        Reader { sketch, section: None, keys: Keys::default(), label_lines: Vec::new(), continued: None };
-    input.for_each_line(|number, line| match reader.familiar_transition(line.as_bytes()) {
-        Some((source, label, target)) => {
-            reader.sketch.states.mark(source);
-            reader.sketch.states.mark(target);
-            Ok(reader.sketch.push_edge(source, label, target)?)
+    let (section, keys, label_lines, joined, continued) = Default::default();
+    let mut reader = Reader { sketch, section, keys, label_lines, joined, continued };
+    input.with_comments().for_each_line(|number, line| {
+        match reader.familiar_transition(line.as_bytes()) {
+            Some((source, label, target)) => {
+                reader.sketch.states.mark(source);
+                reader.sketch.states.mark(target);
+                Ok(reader.sketch.push_edge(source, label, target)?)
+            }
+            None => reader.line(number, line),
         }
-        None => reader.line(number, line),
     })?;
     reader.finish()
 }
@@ -121,7 +128,16 @@ impl Reader<'_, '_> {
             }
             (Some(b'%'), Some(_)) => self.keys.read(number, line, self.sketch)?,
             (_, Some(section)) => {
-                let (source, label, target) = split_transition(line, section)?;
+                let Transition { source, label, target, is_joined } = Transition::split(line, section)?;
+                [source, label, target].into_iter().try_for_each(require_utf8)?;
+                if label == "\\false" && matches!(target, "\\true" | "\\false") {
+                    return Ok(self.sketch.state(&unquote(source)).map(drop)?);
+                }
+                let (targets, lines) = &mut self.joined;
+                if is_joined && targets.intern(&unquote(target), self.sketch.budget)? as usize == lines.len()
+                {
+                    lines.push(number);
+                }
                 if self.sketch.edge(&unquote(source), label, &unquote(target))? as usize
                     == self.label_lines.len()
                 {
@@ -133,58 +149,54 @@ impl Reader<'_, '_> {
     }
 
     fn finish(self) -> Result<Labels> {
-        let Reader { sketch, section, keys, label_lines, continued } = self;
+        let Reader { sketch, section, keys, label_lines, joined, continued } = self;
         if let Some((_, line)) = continued {
             return Err(placed(fault("the file ends after a `\\` that continues this line"), line));
         }
         let section = section.ok_or_else(|| fault("there is no section line, such as @NFA-explicit"))?;
         keys.resolve_state_sets(sketch)?;
-        match section {
-            Section::Bits => guards::interpret(sketch, &keys, &label_lines),
-            Section::Intervals => intervals::interpret(sketch, &keys, &label_lines),
-            Section::Explicit | Section::Vata => {
-                keys.declare_symbols(section, sketch)?;
-                sketch.symbols(|text| {
-                    let silent = keys.is_epsilon(text) || (section == Section::Vata && text == "()");
-                    (!silent).then(|| unquote(text))
-                })
-            }
+        let labels = interpret(section, sketch, &keys, &label_lines)?;
+        // What is left of `p a & b q` without its target looks like an edge to `b`.
+        if let Labels::Guards { variables, .. } = &labels
+            && let Some(id) = variables.iter().filter_map(|name| joined.0.find(name.as_bytes())).min()
+        {
+            let cause =
+                format!("the line ends in the variable {}; its target is missing", quoted(joined.0.get(id)));
+            return Err(placed(fault(cause), joined.1[id as usize]));
+        }
+        Ok(labels)
+    }
+}
+
+/// The meaning of the labels of `sketch`, which first stand on `lines`.
+fn interpret(section: Section, sketch: &mut Sketch<'_>, keys: &Keys, lines: &[usize]) -> Result<Labels> {
+    match section {
+        Section::Bits => guards::interpret(sketch, keys, lines),
+        Section::Intervals => intervals::interpret(sketch, keys, lines),
+        Section::Explicit | Section::Vata => {
+            keys.declare_symbols(section, sketch)?;
+            sketch.symbols(|text| {
+                let silent = keys.is_epsilon(text) || (section == Section::Vata && text == "()");
+                (!silent).then(|| unquote(text))
+            })
         }
     }
 }
 
-/// The source, label and target of a transition, each still in its quotes.
-fn split_transition(line: &str, section: Section) -> Result<(&str, &str, &str)> {
-    let malformed = || fault(format!("expected `source label target`, found {}", quoted(line)));
-    let (mut source, mut rest) = split_token(line)?;
-    if matches!(section, Section::Vata | Section::Explicit) {
-        let (label, rest) = split_token(rest)?;
-        let (target, rest) = split_token(rest)?;
-        let rest = rest.trim_ascii_start();
-        let complete = !target.is_empty() && (rest.is_empty() || rest.starts_with('#'));
-        return if complete { Ok((source, label, target)) } else { Err(malformed()) };
-    }
-    if section == Section::Bits {
-        rest = before_comment(rest)?.trim_ascii_end();
-        if let Some(at @ 1..) = source.find(['(', '!', '\\']).filter(|_| !source.starts_with('"')) {
-            (source, rest) =
-                before_comment(line)?.trim_ascii_end().split_at_checked(at).ok_or_else(malformed)?;
-        }
-    }
-    let start = match rest.strip_suffix('"') {
-        Some(open) => open.rmatch_indices('"').map(|(at, _)| at).find(|&at| !open[..at].ends_with('\\')),
-        None => {
-            let closes = |c: char| c.is_ascii_whitespace() || (section == Section::Bits && c == ')');
-            rest.rfind(closes).map(|at| at + 1)
-        }
+/// The meaning of labels in Mata's syntax that another format holds. `alphabet` declares symbols or variables.
+pub(in crate::format) fn read_labels(
+    kind: SymbolKind,
+    alphabet: Vec<String>,
+    sketch: &mut Sketch<'_>,
+    lines: &[usize],
+) -> Result<Labels> {
+    let mut keys = Keys::default();
+    let section;
+    (section, keys.domain) = match kind {
+        SymbolKind::Names => (Section::Explicit, None),
+        SymbolKind::Bits => (Section::Bits, None),
+        SymbolKind::Characters(domain) => (Section::Intervals, Some(domain)),
     };
-    let (label, target) = rest.split_at(start.ok_or_else(malformed)?);
-    let label = label.trim_ascii();
-    let is_guard =
-        section == Section::Bits && !target.starts_with('"') && target.contains(['(', '&', '|', '!', '\\']);
-    if label.is_empty() || target.is_empty() || is_guard {
-        Err(malformed())
-    } else {
-        Ok((source, label, target))
-    }
+    (keys.alphabet, keys.alphabet_line) = (alphabet, 1);
+    interpret(section, sketch, &keys, lines)
 }

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::format::input::fault;
 
 /// The length of the quoted name at the start of `text`, with both quotes.
-pub(super) fn quoted_length(text: &str) -> Result<usize> {
+pub(in crate::format) fn quoted_length(text: &str) -> Result<usize> {
     let mut bytes = text.bytes().enumerate().skip(1);
     while let Some((at, byte)) = bytes.next() {
         match byte {
@@ -71,8 +71,17 @@ pub(super) fn before_comment(line: &str) -> Result<&str> {
     Ok(line)
 }
 
+/// `line` up to its first token that begins with `#`.
+pub(super) fn before_comment_token(line: &str) -> Result<&str> {
+    let mut rest = line;
+    while !(rest.is_empty() || rest.starts_with('#')) {
+        rest = split_token(rest)?.1.trim_ascii_start();
+    }
+    Ok(&line[..line.len() - rest.len()])
+}
+
 /// The token that spells `name`: bare if it means nothing else anywhere, in any dialect.
-pub(super) fn quote(name: &str) -> Cow<'_, str> {
+pub(in crate::format) fn quote(name: &str) -> Cow<'_, str> {
     let is_plain = |c: char| c.is_alphanumeric() || "_.'$/?[]{}-".contains(c);
     if !matches!(name, "" | "true" | "false") && name.chars().all(is_plain) {
         return name.into();

@@ -50,6 +50,7 @@ pub(in crate::format) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> R
     }
     write_ends(&automaton.nfa, out)?;
     bundles.for_each(budget, |source, label, target| {
+        out.written.transitions += 1;
         put!(out, "q", source, " ", label.expect("epsilon edges were removed"), " q", target, "\n")
     })
 }
@@ -70,6 +71,7 @@ fn write_explicit(automaton: &Labelled, format: Format, out: &mut Printer<'_>) -
     }
     write_ends(&automaton.nfa, out)?;
     spelled.for_each_edge(out.budget, |source, symbol, target| {
+        out.written.transitions += 1;
         put!(out, "q", source, " ", symbol, " q", target, "\n")
     })
 }

@@ -6,7 +6,7 @@ use crate::budget::Limits;
 use crate::error::{Error, Limit};
 
 #[track_caller]
-fn assert_fault(text: impl AsRef<[u8]>, line: Option<usize>, cause: &str) {
+pub(super) fn assert_fault(text: impl AsRef<[u8]>, line: Option<usize>, cause: &str) {
     let shown = String::from_utf8_lossy(&text.as_ref()[..text.as_ref().len().min(200)]).into_owned();
     match load(text) {
         Err(Error::Input(fault)) => {
@@ -37,7 +37,10 @@ fn faults_name_the_line_and_the_cause() {
         ("@NFA-explicit\n%Final !q0 !q1", 2, "expected `&`"),
         ("@NFA-bits\nq0 a q1\nq0 (a & b q1", 3, "a `)` is missing"),
         ("@NFA-bits\nq0 a) q1", 2, "closes nothing"),
-        ("@NFA-bits\nq0 a & q1", 2, "expected a name"),
+        ("@NFA-bits\nq0 a & & q1", 2, "expected a name"),
+        ("@NFA-bits\nq0 b q1\nq0 a & b", 3, "its target is missing"),
+        ("@NFA-bits\nq0 a | b & q1", 2, "put the guard in parentheses"),
+        ("@NFA-bits\nq0 a \\true", 2, "expected `source label target`"),
         ("@NFA-bits\nq0 a^b q1", 2, "expected `&`"),
         ("@NFA-bits\nq0 (a & !b)", 2, "expected `source label target`"),
         ("@NFA-bits\nq0 a & !b", 2, "expected `source label target`"),
@@ -67,6 +70,7 @@ fn faults_name_the_line_and_the_cause() {
         ("0\n--\n0", 2, "a second automaton"),
         ("0 1 @U.CASE.NOM@ @U.CASE.NOM@", 1, "special symbol"),
         ("<structure>\n<type>pda</type></structure>", 2, "`pda`"),
+        ("<structure type='editor_panel'>\n<structure type='turing'/></structure>", 2, "`turing`"),
         (STATE, 2, "the XML is malformed"),
         (&format!("{STATE}<state id='0'/></structure>"), 3, "two states have the id `0`"),
         (
@@ -85,7 +89,7 @@ fn what_is_no_automaton_is_named() {
     assert_fault("", None, "the file is empty");
     assert_fault("# only this", None, "no section line");
     assert_fault("apple\npear", None, "no known format begins with `apple`");
-    assert_fault("digraph a {}", None, "written but not read");
+    assert_fault("digraph a {}", None, "no state is marked as initial");
     assert_fault("Ops a:1\nAutomaton A\nStates p", None, "ends before `Transitions`");
     assert_fault(b"\xD6\xFD\xB2\x7E\x06\0\0\0vector", None, "fstprint");
     assert_fault(b"@NFA\r\n\r\nq0 \xE9 q1", Some(3), "0xE9 is not UTF-8");

@@ -127,3 +127,15 @@ fn a_comment_among_declared_symbols_is_pointed_out() {
     let warnings = load("@NFA-explicit\n%Alphabet-enum a # letters").unwrap().warnings;
     assert_eq!(warnings, ["file:2: `#` and what follows it are read as symbols, not as a comment"]);
 }
+
+#[test]
+fn a_target_may_be_joined_by_and_and_a_state_may_have_no_edge() {
+    for (section, plain, joined) in [
+        ("bits", "q0 x q1\nq1 (x | !y) q0\nq1 y q1", "q0 x & q1\nq1 (x | !y)&q0\nq1 y&q1"),
+        ("explicit", "q0 a q1\nq1 & q0", "q0 a & q1 # joined\nq1 & & q0"),
+        ("intervals", "q0 [a-c] q1\nq1 & q0", "q0 [a-c] & q1\nq1 & q0"),
+    ] {
+        let read = |edges: &str| automaton(&format!("@NFA-{section}\n%Initial q0\n%Final !q0\n{edges}"));
+        assert_eq!(read(&format!("{joined}\nq2 \\false \\true")), read(&format!("{plain}\n%States q2")));
+    }
+}

@@ -4,6 +4,7 @@ mod bad_input;
 mod guards;
 mod mata;
 mod other_tools;
+mod pictures;
 mod round_trip;
 mod saved;
 
@@ -34,7 +35,7 @@ fn written(automaton: &Labelled, format: Format) -> Result<String> {
     let mut bytes = Vec::new();
     let outcome = write(automaton, format, &mut bytes, &Budget::unlimited());
     assert!(outcome.is_ok() || bytes.is_empty(), "a refusal must come before any output");
-    outcome.map(|()| String::from_utf8(bytes).unwrap())
+    outcome.map(|_| String::from_utf8(bytes).unwrap())
 }
 
 fn accepts(automaton: &Labelled, word: &[&str]) -> bool {

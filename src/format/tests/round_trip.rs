@@ -1,14 +1,15 @@
 use super::*;
-use crate::alphabet::{Domain, Labels};
+use crate::alphabet::{Domain, Labels, OTHER};
 use crate::error::Error;
 use crate::nfa::Draft;
 
 #[rustfmt::skip]
-const AWKWARD: [&str; 60] = [
+const AWKWARD: [&str; 67] = [
     "a", "b", "0", "1", "00", "x", "q0", "é", "😀", "#", "%", "@", "\\", "\"", "'", "<", "&", "[", "(", ")", ",", " ",
     "\t", "\n", "\r", "\0", "\u{1}", "\u{85}", "\u{FEFF}", "-", "!", "|", ":", "", "()", "a b", " a", "a ", "a,b", "a:1",
     "x:0", "->", "a\\", "\"a\"", "a#b", "%Final", "@NFA", "tau", "<eps>", "@0@", "@_SPACE_@", "Automaton", "States",
     "Transitions", "true", "\\true", "[a-z]", "&lt;", "des (", "Ops",
+    "ε", "eps", "b|a", "a|b", "%a", "[a", OTHER,
 ];
 
 fn random_automaton(random: &mut fastrand::Rng, labels: &Labels, count: usize) -> Labelled {
@@ -38,8 +39,13 @@ fn every_format_keeps_the_language_and_the_alphabet_or_refuses() {
                 file => file.unwrap(),
             };
             held += 1;
-            // Only a label 0 can leave the dialect open.
-            let recognisable = format != Format::OpenFstSymbols || !alphabet(&original).contains(&"0");
+            // Only a label that may be epsilon can leave the dialect open.
+            let open = match format {
+                Format::OpenFstSymbols => "0",
+                Format::Foma | Format::Hfst => "<eps>",
+                _ => "no symbol",
+            };
+            let recognisable = !alphabet(&original).contains(&open);
             let named = Some(ReadOptions::new().format(format));
             for options in named.into_iter().chain(recognisable.then(ReadOptions::new)) {
                 let read =
@@ -74,7 +80,9 @@ fn awkward_variables_survive() {
         "@NFA-bits\n%Alphabet-enum \"un used\"\n%Initial q0\n%Final q1\nq0 \"a&b\" & !\"true\" | \"#\" q1\nq1 !\"#\" q0\nq1 !\"a\\\"\" q1",
     );
     assert_eq!(original.partition.variables().len(), 5);
-    assert_eq!(automaton(&written(&original, Format::Mata).unwrap()), original);
+    for format in [Format::Mata, Format::Dot] {
+        assert_eq!(automaton(&written(&original, format).unwrap()), original);
+    }
 }
 
 #[test]
@@ -96,7 +104,7 @@ fn intervals_keep_their_characters_and_their_domain() {
         let sets = vec![vec![range()], vec![range(), range()], vec![(0, range().0), (range().1, 0x10_FFFF)]];
         let domain = if seed % 2 == 0 { Domain::Unicode } else { Domain::Bytes };
         let original = random_automaton(random, &Labels::Ranges(domain, sets), 3);
-        let file = written(&original, Format::Mata).unwrap();
+        let file = written(&original, if seed % 4 < 2 { Format::Mata } else { Format::Dot }).unwrap();
         let read = automaton(&file);
         assert_eq!(read.partition.kind(), original.partition.kind());
         assert_eq!(words_over(&read, &symbols, 2), words_over(&original, &symbols, 2), "{file}");
@@ -128,6 +136,9 @@ fn refusals_give_the_reason() {
         (format!("@NFA\n{ends}p ab q"), Format::Jflap, "the symbol `ab`: its symbols are single characters"),
         (format!("@NFA\n{ends}p 0 q"), Format::OpenFst, "it is epsilon"),
         (format!("@NFA\n{ends}p a,b q"), Format::Rabit, "no quoting"),
+        (format!("@NFA\n{ends}p %a q"), Format::Rabit, "comments"),
+        (format!("@NFA\n{ends}%Final p\np b|a q"), Format::Aldebaran, "sorted order"),
+        (format!("@NFA\n{ends}p {OTHER} q"), Format::OpenFstSymbols, "reserved"),
     ] {
         let error = written(&automaton(&text), format).unwrap_err().to_string();
         assert!(

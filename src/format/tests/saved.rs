@@ -98,3 +98,23 @@ fn raw_bytes_need_not_be_text() {
         assert!(byte_lines(&bytes).eq([(1, &b"a\0\xFF"[..]), (2, b""), (3, b"b\0")]));
     }
 }
+
+#[test]
+fn a_legacy_byte_is_refused_only_outside_comments() {
+    let latin = |text: &str| text.chars().map(|c| c as u8).collect::<Vec<u8>>();
+    for text in [
+        "# é\n@NFA-explicit # é\n%Initial p # é\n%Final !p #é\np ? q # é",
+        "@NFA\n%Alphabet ? #é\np ? q#é",
+        "@NFA-explicit\n%Alphabet-enum #?",
+        "@NFA-bits\n%Initial p\np x q? # é",
+        "# é\nOps ?:1\nAutomaton A\nStates\nFinal States\nTransitions",
+        "# é\ndes (0,1,1)\n(0,?,0)",
+        "% é\nx,p->q?\n%é",
+        "<!-- é -->\n<structure><type>fa</type><!--é--><state id='?'/></structure>",
+        "// é\ndigraph { /* é */ \"\" -> p\n# é\np -> p [label=\"?\"] }",
+    ] {
+        assert_eq!(load(latin(text)).unwrap().automaton, automaton(text), "{text}");
+        let line = text[..text.find('?').unwrap()].split('\n').count();
+        super::bad_input::assert_fault(latin(&text.replace('?', "ü")), Some(line), "0xFC is not UTF-8");
+    }
+}
