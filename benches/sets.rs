@@ -8,6 +8,7 @@ mod source {
     pub(crate) mod budget;
     pub(crate) mod error;
     pub(crate) mod sets;
+    pub(crate) mod util;
 }
 
 /// The two names that the sets take from the rest of the crate.
@@ -23,7 +24,7 @@ use budget::{Run, Thresholds};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use fastrand::Rng;
 use sets::{Antichain, Interner, Members, Signature, Signer, Universe};
-use source::{budget, error, sets};
+use source::{budget, error, sets, util};
 use {ids as alphabet, ids as nfa};
 
 /// A name, the states of an automaton, and about how many are in a set.

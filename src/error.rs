@@ -31,13 +31,19 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn io(path: impl fmt::Display, source: std::io::Error) -> Self {
+    /// An [`Input`](Self::Input) error that has no place yet.
+    pub fn input(cause: impl Into<String>) -> Self {
+        InputError::new(cause).into()
+    }
+
+    /// An [`Io`](Self::Io) error.
+    pub fn io(path: impl fmt::Display, source: std::io::Error) -> Self {
         let path = path.to_string();
         Error::Io { path, source }
     }
 
     /// Names the file of an input error that does not have one yet.
-    pub(crate) fn in_file(self, file: impl fmt::Display) -> Self {
+    pub fn in_file(self, file: impl fmt::Display) -> Self {
         match self {
             Error::Input(mut error) => {
                 error.file.get_or_insert_with(|| file.to_string());
@@ -95,6 +101,11 @@ impl InputError {
         self
     }
 
+    /// Whether it says nothing of where the fault is.
+    pub(crate) fn has_no_place(&self) -> bool {
+        self.file.is_none() && self.line.is_none() && self.excerpt.is_none()
+    }
+
     /// The file that holds the fault, if the input was a file.
     pub fn file(&self) -> Option<&str> {
         self.file.as_deref()
@@ -145,8 +156,12 @@ pub(crate) fn is_printable(c: char) -> bool {
     matches!(c, '\\' | '"' | '\'') || c.escape_debug().len() == 1
 }
 
-/// `text` with everything escaped that could drive a terminal.
-pub(crate) fn printable(text: &str) -> String {
+/// `text` with everything escaped that could drive a terminal, as in this crate's own messages.
+///
+/// ```
+/// assert_eq!(lazyfa::printable("é\x1B[2J\n"), r"é\u{1b}[2J\n");
+/// ```
+pub fn printable(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
         if is_printable(c) {

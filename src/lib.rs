@@ -21,13 +21,16 @@
 //! | combine languages, and ask one question | [`Language`], [`Verdict`], [`Witness`] |
 //! | ask many questions, or set options | [`Checker`] |
 //! | bound or stop the work | [`Limits`], [`Cancel`] |
-//! | build, inspect and write an automaton | [`Checker::build`], [`Automaton`], [`Format`] |
+//! | build, inspect and write an automaton | [`Checker::build`], [`Automaton`], [`Facts`], [`WriteOptions`] |
+//! | read a typed expression, question or word | [`Expression`], [`Claim`], [`Word`] |
+//! | find the redundant rules of a file | [`Audit`], [`Findings`] |
 //!
 //! The default feature `cli` builds the `lazyfa` command. The library needs none of it.
 
 // A map of the modules. Each uses only those before it.
 //
-//   budget, error   limits, cancellation and progress; typed errors
+//   error, util     typed errors; two helpers
+//   budget          limits, cancellation and progress
 //   alphabet        names, characters and bit vectors, refined into dense classes
 //   nfa             the stored automaton, and what follows from its structure
 //   sets            state sets, their interning, and the antichain
@@ -36,50 +39,50 @@
 //   build           on request only: store, determinise, minimise, reduce
 //   split           partitions of an automaton for the sequential and the gate complement
 //   cofinite        word lists and their complements
-//   query           expressions, the planner and the checker
-//   format          text to automata and back
-//   audit, cli      rule files; the command
+//   pattern         the text of a pattern to an automaton
+//   format          files to automata and back
+//   language        the public values: languages, automata, words, options and answers
+//   compile         an expression over languages to generators, with what is kept between questions
+//   solve           the planner and its race; membership, finiteness, builds
+//   checker         the entry point for all work
+//   script, audit   expressions, claims and programs as text; rule files
+//
+// The command is in `bin/lazyfa`, and sees only what is exported here.
 
 #![deny(unsafe_code)]
-// The lower layers have some parts that only the command calls. The default build checks those.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod alphabet;
-#[cfg(feature = "cli")]
 mod audit;
 mod budget;
 mod build;
 mod checker;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
 mod cofinite;
 mod compile;
 mod error;
 mod format;
-#[cfg(all(fuzzing, feature = "cli"))]
-#[doc(hidden)]
-pub mod fuzzing;
 mod language;
 mod lazy;
 mod nfa;
 mod pattern;
+mod script;
 mod search;
 mod sets;
 mod solve;
 mod split;
 mod util;
 
+pub use audit::{Audit, Cover, Findings, Overlap, Slashes, Undecided};
 pub use budget::{Cancel, Job, Limits};
 pub use build::{Determinization, Minimization};
-pub use checker::Checker;
-pub use error::{Error, InputError, Limit, Result};
-pub use format::{Format, ReadOptions};
+pub use checker::{Checker, WriteOptions, Written};
+pub use error::{Error, InputError, Limit, Result, printable};
+pub use format::{Format, ReadOptions, Stream};
 pub use language::{
-    Automaton, Builder, Language, Method, Passes, Question, Report, Side, Stats, Transition, Verdict,
-    Witness, WordList,
+    Alphabet, AlphabetKind, Automaton, Builder, Facts, Fit, Language, Loaded, Method, Passes, Question,
+    Report, Side, Size, Source, Stats, Transition, Verdict, Witness, Word, WordList,
 };
 pub use lazy::Generator;
+pub use script::{Claim, Expression, Load};
 pub use search::Order;
 
 /// The pages of the manual that have Rust in them, so that it runs with the other examples.

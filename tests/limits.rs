@@ -202,3 +202,27 @@ fn a_long_chain_needs_no_stack() {
     // Under three bytes for each state: no recursion along the chain fits.
     std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
 }
+
+#[test]
+fn a_limit_on_the_search_for_a_shortest_witness_still_shows_the_one_that_was_found() {
+    // The right side is empty, but no search can show that.
+    let (question, folder) = ("long == (a ^ b) ^ (b ^ a)", Folder::with(&[]));
+    let patterns =
+        [("long", "c{300}"), ("a", "[ab]*a[ab]{60}|[ab]{61}a[ab]*"), ("b", "[ab]*a[ab]{70}|[ab]{71}a[ab]*")];
+    let bindings = patterns.map(|(name, pattern)| format!("{name}=re:{pattern}"));
+    let mut args = vec!["check", question, "--shortest", "--max-states=50000"];
+    args.extend(bindings.iter().map(String::as_str));
+    let with = Value::from_iter(patterns.map(|(name, pattern)| (name, json!({"pattern": pattern}))));
+    let request = json!({"check": question, "with": with, "shortest": true, "max_states": 50_000});
+    for report in [folder.json(&args).1, folder.feed(&["batch"], request.to_string()).reports().remove(0)] {
+        assert_eq!(
+            (gave_up(&report), &report["holds"], report.get("witness")),
+            ("states", &Value::Null, None)
+        );
+        assert_eq!(report["found"], json!({"witness": vec!["c"; 300], "side": "left"}));
+    }
+    let ran = folder.run(&args);
+    let shown = format!("a shorter one may exist: \"{}\"\nonly the left side has it\n", "c".repeat(300));
+    assert!(ran.code == 3 && ran.out.starts_with("unknown: ") && ran.out.ends_with(&shown), "{ran:?}");
+    assert_eq!(folder.json(&["empty", "re:c{300}", "--shortest", "--max-states=9"]).1.get("found"), None);
+}

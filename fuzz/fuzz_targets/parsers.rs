@@ -5,7 +5,10 @@
 use std::sync::LazyLock;
 
 use arbitrary::{Arbitrary, Unstructured};
-use lazyfa::{Checker, Error, Format, Language, Limits, Passes, ReadOptions, Result, Verdict, fuzzing};
+use lazyfa::{
+    Alphabet, Audit, Checker, Claim, Error, Format, Language, Limits, Passes, ReadOptions, Result, Verdict,
+    Word,
+};
 use lazyfa_fuzz::oracle::Dice;
 
 #[derive(Clone, Copy, Debug)]
@@ -66,6 +69,14 @@ fn assert_same(read: Result<Language>, original: &Language, written: &[u8]) {
     );
 }
 
+fn assert_harmless(message: &str) {
+    assert!(!message.contains(|c: char| c.is_control() && c != '\n'), "{message:?} could drive a terminal");
+}
+
+fn accepts_typed(language: &Language, text: &str) -> Result<bool> {
+    Checker::new().member(language, &Word::parse(text, language, false)?)
+}
+
 fn automaton(language: &Language, format: Format, options: &ReadOptions) -> Result<()> {
     let automaton = checker().build(language, Passes::new())?;
     automaton.write(std::io::sink(), Format::Dot)?;
@@ -83,7 +94,7 @@ fn automaton(language: &Language, format: Format, options: &ReadOptions) -> Resu
     match checker().empty(language)? {
         Verdict::Holds => Ok(()),
         Verdict::Fails(witness) => {
-            let accepted = fuzzing::accepts_typed(language, &witness.to_string());
+            let accepted = accepts_typed(language, &witness.to_string());
             assert!(matches!(accepted, Ok(true)), "{witness} gave {accepted:?}");
             Ok(())
         }
@@ -107,7 +118,7 @@ fn check(case: &Case<'_>) -> Result<()> {
             automaton(&options.clone().format(case.format).parse(case.content)?, case.format, &options)?
         }
         Parser::Expression => {
-            _ = fuzzing::question(&text);
+            _ = Claim::parse(&text);
             let read = |text: &str| Language::expression(text, ["a", "b", "c"].into_iter().zip(&*OPERANDS));
             let language = read(&text)?;
             checker().empty(&language).map(drop)?;
@@ -116,15 +127,14 @@ fn check(case: &Case<'_>) -> Result<()> {
             }
         }
         Parser::Program => {
-            for language in fuzzing::program(&saved(case.content), 2 * usize::from(case.bytes), &OPERANDS[0])?
-            {
-                checker().empty(&language).map(drop)?;
+            let (given, load) = (2 * usize::from(case.bytes), |_| Ok(OPERANDS[0].clone()));
+            for (_, claim) in options.read_program(saved(case.content), given, load)? {
+                checker().ask(claim.question()).verdict.map(drop)?;
             }
         }
         Parser::Rules => {
-            for language in fuzzing::rules(case.content, case.bytes)? {
-                automaton(&language, Format::Mata, &options.clone().bytes(true))?;
-            }
+            let audit = Audit::new().whole(case.bytes).overlaps(true).effort(1).threads(1).limits(limits());
+            assert_harmless(&audit.file(saved(case.content))?.to_string());
         }
         Parser::WordList => {
             let (language, mut written) = (options.read_words(saved(case.content))?, Vec::new());
@@ -132,9 +142,9 @@ fn check(case: &Case<'_>) -> Result<()> {
             assert_same(options.read_words(saved(&written)), &language, &written);
         }
         Parser::Word => {
-            _ = fuzzing::symbols(&text);
+            _ = Alphabet::parse_list(&text);
             for language in OPERANDS.iter().chain([&options.pattern(".*")?]) {
-                _ = fuzzing::accepts_typed(language, &text);
+                _ = accepts_typed(language, &text);
             }
         }
     }
@@ -143,10 +153,6 @@ fn check(case: &Case<'_>) -> Result<()> {
 
 libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
     if let Err(error) = check(&case) {
-        let message = error.to_string();
-        assert!(
-            !message.contains(|c: char| c.is_control() && c != '\n'),
-            "{message:?} could drive a terminal"
-        );
+        assert_harmless(&error.to_string());
     }
 });

@@ -8,20 +8,31 @@ use parking_lot::Mutex;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use super::AuditOptions;
-use super::report::{Question, RuleId, Undecided};
+use super::findings::{Question, Undecided};
 use super::subject::Subject;
 use crate::budget::{Budget, Run, Stop, threads};
 use crate::checker::Checker;
 use crate::error::Error;
 use crate::language::{self, Stats};
 
+#[derive(Clone, Copy, Debug)]
+pub(super) struct AuditOptions {
+    /// A rule must match a text from its first byte to its last.
+    pub(super) whole: bool,
+    /// Only the first rule that matches a text fires, so only rules above a rule can cover it.
+    pub(super) first_match: bool,
+    /// Also find the pairs that share a word.
+    pub(super) overlaps: bool,
+    /// The units of work that one question may take.
+    pub(super) quota: u64,
+}
+
 pub(super) struct Auditor<'a> {
     pub(super) options: AuditOptions,
     pub(super) budget: &'a Budget,
     checker: Checker,
     pool: Option<Arc<ThreadPool>>,
-    open: Mutex<BTreeMap<RuleId, Undecided>>,
+    open: Mutex<BTreeMap<usize, Undecided>>,
     searches: AtomicU64,
 }
 
@@ -51,21 +62,21 @@ impl<'a> Auditor<'a> {
         ask: impl FnOnce(&Budget) -> Run<T>,
     ) -> Option<T> {
         let answer = self.budget.check().and_then(|()| ask(&self.budget.with_quota(self.options.quota)));
-        answer.map_err(|stop| self.leave_open(rule.id, question, stop)).ok()
+        answer.map_err(|stop| self.leave_open(rule.line, question, stop)).ok()
     }
 
-    pub(super) fn leave_open(&self, rule: RuleId, question: Question, stop: Stop) {
-        let fresh = Undecided { rule, question, stop, further: 0 };
+    pub(super) fn leave_open(&self, line: usize, question: Question, stop: Stop) {
+        let fresh = Undecided { line, question, stop, further: 0 };
         let add = |known: &mut Undecided| {
             let first = if question < known.question { fresh } else { *known };
             *known = Undecided { further: known.further + 1, ..first };
         };
-        self.open.lock().entry(rule).and_modify(add).or_insert(fresh);
+        self.open.lock().entry(line).and_modify(add).or_insert(fresh);
     }
 
     /// Notes that the comparison of `peers` with each other was cut short.
     pub(super) fn leave_all_open(&self, peers: &[Subject], stop: Stop) {
-        peers.iter().for_each(|subject| self.leave_open(subject.id, Question::Compared, stop));
+        peers.iter().for_each(|subject| self.leave_open(subject.line, Question::Compared, stop));
     }
 
     /// The undecided rules, and the number of searches.

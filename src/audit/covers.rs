@@ -1,8 +1,8 @@
-//! Which single rule covers which, among the rules of one scope. Rules go by their positions.
+//! Which single rule covers which, among the rules of the same buffers. Rules go by their positions.
 
 use super::auditor::Auditor;
+use super::findings::Question;
 use super::matcher::Matcher;
-use super::report::Question;
 use super::subject::Subject;
 use crate::budget::{Budget, Run};
 
@@ -76,7 +76,7 @@ impl Covers {
                 let ask = |budget: &Budget| auditor.uncovered_word(narrow, &[wide], budget);
                 universal[batch[at].1]
                     || narrow.automaton == wide.automaton
-                    || auditor.decide(narrow, Question::CoveredBy(wide.id), ask) == Some(None)
+                    || auditor.decide(narrow, Question::CoveredBy(wide.line), ask) == Some(None)
             });
             for (&(narrow, wide), proved) in batch.iter().zip(proved) {
                 by[narrow].extend(proved.then_some(wide));

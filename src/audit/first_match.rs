@@ -6,8 +6,8 @@
 
 use super::auditor::Auditor;
 use super::covers::Covers;
+use super::findings::Question;
 use super::matcher::Matcher;
-use super::report::Question;
 use super::subject::Subject;
 use crate::budget::{Budget, Run};
 

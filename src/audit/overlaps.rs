@@ -4,8 +4,8 @@
 //! the other shows it. So a few such guesses are tried on both rules before any search.
 
 use super::auditor::Auditor;
+use super::findings::{Overlap, Question};
 use super::matcher::Matcher;
-use super::report::{Overlap, Question};
 use super::subject::Subject;
 use crate::budget::{Budget, Run};
 
@@ -47,11 +47,11 @@ pub(super) fn find(peers: &[Subject], auditor: &Auditor<'_>, found: &mut Vec<Ove
             let b = a + 1 + offset;
             let (second, good) = (&peers[b], matched[a][b] & matched[b][a]);
             let ask = |budget: &Budget| auditor.shared_word(first, second, budget);
-            let word = match guesses(peers, a, b).get(good.trailing_zeros() as usize) {
+            let text = match guesses(peers, a, b).get(good.trailing_zeros() as usize) {
                 Some(parts) => parts.concat(),
-                None => auditor.decide(first, Question::Overlaps(second.id), ask)??,
+                None => auditor.decide(first, Question::Overlaps(second.line), ask)??,
             };
-            Some(Overlap { rules: [first.id, second.id], word })
+            Some(Overlap { lines: [first.line, second.line], text })
         });
         auditor.budget.grow(found, row.len())?;
         found.extend(row.into_iter().flatten());

@@ -2,30 +2,31 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
+use super::auditor::AuditOptions;
+use super::findings::Question;
+use super::rules::{Rule, RuleFile};
 use super::*;
-use crate::budget::{Limits, Stop, Thresholds};
+use crate::budget::{Budget, Limits, Stop, Thresholds};
 use crate::error::Limit;
-use crate::format::input::{Content, Input};
-use crate::format::rules::RuleFile;
 use crate::pattern::tests::{random_pattern, short_words};
 
 const SEARCH: AuditOptions =
     AuditOptions { whole: false, first_match: false, overlaps: false, quota: 50_000_000 };
 
-fn run(lines: &[impl AsRef<str>], options: AuditOptions, budget: &Budget) -> Report {
-    let text: String = lines.iter().map(|line| format!("{}\n", line.as_ref())).collect();
-    let unlimited = Budget::unlimited();
-    let input = Input::of_bytes("rules", text.as_bytes(), Content::Bytes, &unlimited).unwrap();
-    let rules = RuleFile::read(input, None, &unlimited).unwrap().rules;
-    Audit::new(&rules, options, &Checker::new().threads(3), budget).unwrap().run()
+/// The lines are numbered from 0, so that they are positions too.
+fn run(lines: &[impl AsRef<str>], options: AuditOptions, budget: &Budget) -> Findings {
+    let rules = lines.iter().enumerate().map(|(at, line)| Rule::new(at, line.as_ref().as_bytes())).collect();
+    let mut audit = Audit::new().threads(3);
+    audit.options = options;
+    audit.run(|| RuleFile::of("rules".into(), rules, Slashes::Auto, &Budget::unlimited()), budget).unwrap()
 }
 
-fn lists(covers: &[Cover]) -> Vec<(RuleId, &[RuleId])> {
-    covers.iter().map(|cover| (cover.rule, &cover.by[..])).collect()
+fn lists(covers: &[Cover]) -> Vec<(usize, &[usize])> {
+    covers.iter().map(|cover| (cover.line, &cover.by[..])).collect()
 }
 
 #[test]
-fn each_kind_of_finding_is_reported_within_its_scope() {
+fn each_kind_of_finding_is_reported_among_rules_of_the_same_buffers() {
     let rules =
         ["/admin/i", "[Aa]dmin", "a$b", "Admin|admin", "/admin/U", "/x*/R", "/y/R", r"(a)\1", "other"];
     let report = run(&rules, SEARCH, &Budget::unlimited());
@@ -45,11 +46,18 @@ fn rules_above_cover_a_rule_together_and_rules_below_do_not() {
 }
 
 #[test]
+fn every_item_of_a_list_is_a_rule() {
+    let findings = Audit::new().whole(true).patterns(["", "#", "#?"]).unwrap();
+    assert_eq!(lists(&findings.covered), [(1, &[3][..]), (2, &[3])]);
+    assert_eq!(Audit::new().patterns([""; 0]).unwrap().to_string(), "0 rules: clean\n");
+}
+
+#[test]
 fn unrelated_rules_need_no_search() {
     let rules: Vec<String> =
         (100..200).map(|number| format!(r"/^Host:[^\n]*site{number}\.com/smi")).collect();
     let report = run(&rules, AuditOptions { first_match: true, ..SEARCH }, &Budget::unlimited());
-    assert_eq!(report, Report::default());
+    assert_eq!((report.holds(), report.searches), (Some(true), 0));
 }
 
 #[test]
@@ -58,7 +66,7 @@ fn a_question_past_its_quota_is_undecided_and_costs_no_other() {
     let mut budget = Budget::unlimited();
     budget.thresholds = Thresholds::Lowest;
     let report = run(&rules, AuditOptions { quota: 5000, ..SEARCH }, &budget);
-    let open: Vec<_> = report.undecided.iter().map(|open| (open.rule, open.question, open.stop)).collect();
+    let open: Vec<_> = report.undecided.iter().map(|open| (open.line, open.question, open.stop)).collect();
     assert_eq!(open, [(0, Question::CoveredBy(1), Stop::Quota), (2, Question::Compiled, Stop::Quota)]);
     assert_eq!(lists(&report.covered), [(3, &[4][..])]);
 }
@@ -66,7 +74,7 @@ fn a_question_past_its_quota_is_undecided_and_costs_no_other() {
 #[test]
 fn when_the_time_is_up_no_rule_is_clean() {
     let report = run(&["a", "b"], SEARCH, &Budget::start(&Limits::new().timeout(Duration::ZERO)));
-    let open: Vec<_> = report.undecided.iter().map(|open| (open.rule, open.stop)).collect();
+    let open: Vec<_> = report.undecided.iter().map(|open| (open.line, open.stop)).collect();
     assert_eq!(open, [(0, Stop::Limit(Limit::Timeout)), (1, Stop::Limit(Limit::Timeout))]);
 }
 
@@ -91,10 +99,10 @@ fn random_audits_agree_with_the_languages_written_out() {
             words.iter().enumerate().map(|(bit, word)| u32::from(regex.is_match(word)) << bit).sum()
         };
         let sets: Vec<u32> = regexes.iter().map(language).collect();
-        let union = |ids: &[RuleId]| ids.iter().fold(0, |all, &id| all | sets[id]);
-        let (live, nothing): (Vec<RuleId>, Vec<RuleId>) = (0..rules.len()).partition(|&id| sets[id] != 0);
+        let union = |ids: &[usize]| ids.iter().fold(0, |all, &id| all | sets[id]);
+        let (live, nothing): (Vec<usize>, Vec<usize>) = (0..rules.len()).partition(|&id| sets[id] != 0);
         let among =
-            |test: &dyn Fn(RuleId) -> bool| live.iter().copied().filter(|&id| test(id)).collect::<Vec<_>>();
+            |test: &dyn Fn(usize) -> bool| live.iter().copied().filter(|&id| test(id)).collect::<Vec<_>>();
 
         let mut budget = Budget::unlimited();
         budget.thresholds = [Thresholds::Tuned, Thresholds::Lowest][round % 2];
@@ -106,9 +114,10 @@ fn random_audits_agree_with_the_languages_written_out() {
         equal.sort();
         equal.dedup();
         assert_eq!(report.equal, equal, "{rules:?}");
-        let covers = live
-            .iter()
-            .map(|&rule| Cover { rule, by: among(&|b| sets[rule] != sets[b] && sets[rule] & !sets[b] == 0) });
+        let covers = live.iter().map(|&rule| Cover {
+            line: rule,
+            by: among(&|b| sets[rule] != sets[b] && sets[rule] & !sets[b] == 0),
+        });
         assert_eq!(
             report.covered,
             covers.filter(|cover| !cover.by.is_empty()).collect::<Vec<_>>(),
@@ -117,15 +126,15 @@ fn random_audits_agree_with_the_languages_written_out() {
         let pairs = live
             .iter()
             .flat_map(|&a| among(&|b| a < b && sets[a] & sets[b] != 0).into_iter().map(move |b| [a, b]));
-        assert!(report.overlaps.iter().map(|overlap| overlap.rules).eq(pairs), "{rules:?}");
+        assert!(report.overlaps.iter().map(|overlap| overlap.lines).eq(pairs), "{rules:?}");
         assert!(
-            report.overlaps.iter().all(|both| both.rules.iter().all(|&id| regexes[id].is_match(&both.word)))
+            report.overlaps.iter().all(|both| both.lines.iter().all(|&id| regexes[id].is_match(&both.text)))
         );
 
         let ordered = run(&rules, AuditOptions { first_match: true, ..options }, &budget);
         let shadowed = among(&|rule| sets[rule] & !union(&among(&|above| above < rule)) == 0);
-        assert!(ordered.never_fire.iter().map(|cover| cover.rule).eq(shadowed), "{rules:?}");
-        for Cover { rule, by } in &ordered.never_fire {
+        assert!(ordered.never_fire.iter().map(|cover| cover.line).eq(shadowed), "{rules:?}");
+        for Cover { line: rule, by } in &ordered.never_fire {
             assert!(by.iter().all(|above| above < rule) && sets[*rule] & !union(by) == 0, "{rules:?}");
         }
         assert_eq!(ordered.equal, equal, "{rules:?}");

@@ -97,7 +97,8 @@ mod tests {
 
     #[test]
     fn the_order_is_that_of_the_standard_sort() {
-        let budget = Budget { thresholds: Thresholds::Lowest, ..Budget::unlimited() };
+        let mut budget = Budget::unlimited();
+        budget.thresholds = Thresholds::Lowest;
         let mut dice = fastrand::Rng::with_seed(1);
         for round in 0..600 {
             let values = [1, 2, 5, 1000][round % 4];

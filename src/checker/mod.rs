@@ -4,5 +4,7 @@ mod builds;
 mod questions;
 mod settings;
 mod verbs;
+mod writing;
 
 pub use settings::Checker;
+pub use writing::{WriteOptions, Written};

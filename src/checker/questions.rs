@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::error::Result;
-use crate::language::{Language, Question, Report, Verdict, Word};
+use crate::language::{Language, Question, Report, Verdict, Word, WordRef};
 
 impl Checker {
     /// Is every word of `a` in `b`? The witness is a word of `a` that is not in `b`. See
@@ -71,7 +71,12 @@ impl Checker {
         word: impl IntoIterator<Item = impl ToString>,
     ) -> Result<bool> {
         let symbols: Vec<String> = word.into_iter().map(|symbol| symbol.to_string()).collect();
-        self.call(|call, stats| call.accepts(language, Word::Symbols(&symbols), stats)).0
+        self.call(|call, stats| call.accepts(language, WordRef::Symbols(&symbols), stats)).0
+    }
+
+    /// Is this typed word in `language`? See [`Word`] for an example.
+    pub fn member(&self, language: &Language, word: &Word) -> Result<bool> {
+        self.call(|call, stats| call.accepts(language, word.as_ref(), stats)).0
     }
 
     /// Answers `question` and tells what that cost.

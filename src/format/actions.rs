@@ -63,7 +63,10 @@ impl Hider {
             let (Hidden::Label(text) | Hidden::Action(text)) = hidden.clone();
             (hidden, text, false)
         };
-        Hider { requests: options.hidden().map(request).collect() }
+        let labels = options.silent.iter().cloned().map(Hidden::Label);
+        Hider {
+            requests: labels.chain(options.hide.iter().cloned().map(Hidden::Action)).map(request).collect(),
+        }
     }
 
     /// Looks for labels as [`sorted`] spells them. Those that are silent anyway count as found.

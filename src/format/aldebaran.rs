@@ -7,12 +7,10 @@ use std::cell::Cell;
 
 use super::Format;
 use super::actions::{SILENT, sorted};
-use super::encoding::require_utf8;
-use super::input::{Input, fault, placed, quoted};
 use super::names::numeral;
-use super::printer::{Printer, put};
 use super::sketch::Sketch;
 use super::spelling::{Spelled, cannot_hold};
+use super::text::{Input, Printer, fault, placed, put, quoted, require_utf8};
 use crate::alphabet::Labels;
 use crate::error::Result;
 use crate::nfa::{Labelled, MAX_SIZE, Nfa};

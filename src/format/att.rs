@@ -9,11 +9,10 @@ use std::borrow::Cow;
 use ahash::AHashMap;
 
 use super::Format;
-use super::input::{Input, fault, quoted};
 use super::names::numeral;
-use super::printer::{Printer, put};
 use super::sketch::Sketch;
 use super::spelling::Spelled;
+use super::text::{Input, Printer, fault, put, quoted};
 use crate::alphabet::{Labels, OTHER};
 use crate::error::{Error, Result};
 use crate::nfa::{Labelled, State};

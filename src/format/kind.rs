@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::input::{fault, quoted};
+use super::text::{fault, quoted};
 use crate::error::{Error, Result};
 
 /// A file format for automata.
@@ -125,8 +125,8 @@ impl Format {
         Self::of_extension(path.extension()?.to_str()?)
     }
 
-    /// The extensions that stand for it.
-    pub(crate) fn extensions(self) -> impl Iterator<Item = &'static str> {
+    /// The extensions that stand for it, without the dot. A dialect may have none.
+    pub fn extensions(self) -> impl Iterator<Item = &'static str> {
         EXTENSIONS.iter().filter(move |&&(_, format)| format == self).map(|&(extension, _)| extension)
     }
 

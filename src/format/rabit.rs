@@ -4,11 +4,9 @@
 //! names accept; if there are none, every state does. `%` begins a comment line.
 
 use super::Format;
-use super::encoding::require_utf8;
-use super::input::{Input, fault, placed, quoted};
-use super::printer::{Printer, put};
 use super::sketch::Sketch;
 use super::spelling::Spelled;
+use super::text::{Input, Printer, fault, placed, put, quoted, require_utf8};
 use crate::alphabet::Labels;
 use crate::error::{Error, Result, printable};
 use crate::nfa::Labelled;

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::ReadOptions;
 use super::actions::{Hidden, Hider};
-use super::input::{fault, placed};
 use super::names::{Names, States};
+use super::text::{fault, placed};
 use crate::alphabet::{Labels, OTHER};
 use crate::budget::{Budget, Run};
 use crate::error::{Error, Result};

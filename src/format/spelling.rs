@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Format;
-use super::input::quoted;
+use super::text::quoted;
 use crate::alphabet::{Members, SymbolKind};
 use crate::budget::{Budget, Meter};
 use crate::error::{Error, Result};

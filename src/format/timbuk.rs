@@ -3,12 +3,10 @@
 //! A nullary symbol makes a state initial and is not in the alphabet; a unary one is a letter.
 
 use super::Format;
-use super::encoding::require_utf8;
-use super::input::{Input, fault, quoted};
 use super::names::Names;
-use super::printer::{Printer, put};
 use super::sketch::Sketch;
 use super::spelling::Spelled;
+use super::text::{Input, Printer, fault, put, quoted, require_utf8};
 use crate::alphabet::Labels;
 use crate::error::{Error, Result};
 use crate::nfa::Labelled;

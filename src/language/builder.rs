@@ -4,7 +4,7 @@ use ahash::AHashMap;
 
 use super::Language;
 use crate::alphabet::Labels;
-use crate::budget::Budget;
+use crate::budget::{Budget, Limits};
 use crate::error::Result;
 use crate::nfa::{Draft, EPSILON, Labelled, State};
 
@@ -68,10 +68,12 @@ impl Builder {
 
     /// The language of the automaton so far. It fails only if memory runs out.
     pub fn finish(&self) -> Result<Language> {
-        Ok(self.assemble(&Budget::unlimited())?.into())
+        self.finish_within(&Limits::new())
     }
 
-    pub(crate) fn assemble(&self, budget: &Budget) -> Result<Labelled> {
+    /// As [`finish`](Self::finish), under `limits`.
+    pub fn finish_within(&self, limits: &Limits) -> Result<Language> {
+        let budget = &Budget::start(limits);
         let mut draft = self.draft.clone();
         let (greatest, mentions) =
             mentions(&mut draft).fold((0, 0), |(most, count), state| (most.max(*state), count + 1));
@@ -85,7 +87,7 @@ impl Builder {
             }
             numbers.len() as u32
         };
-        Ok(Labelled::assemble(draft, &Labels::Names(self.names.clone()), budget)?)
+        Ok(Labelled::assemble(draft, &Labels::Names(self.names.clone()), budget)?.into())
     }
 
     fn label(&mut self, symbol: &str) -> u32 {

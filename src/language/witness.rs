@@ -85,8 +85,9 @@ impl Witness {
         self.repeatable.clone()
     }
 
-    /// The word of the symbols at `positions`.
-    pub(crate) fn part(&self, positions: Range<usize>) -> Self {
+    /// The word of the symbols at `positions`, such as the [`repeatable`](Self::repeatable) ones. It
+    /// panics if they are not all among its symbols.
+    pub fn part(&self, positions: Range<usize>) -> Self {
         Witness { symbols: self.symbols[positions].to_vec(), kind: self.kind, side: None, repeatable: None }
     }
 }

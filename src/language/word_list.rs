@@ -40,7 +40,7 @@ impl WordList {
     }
 
     /// A symbol of one of the words that a line of text cannot hold.
-    pub(crate) fn symbol_that_is_no_character(&self) -> Option<String> {
+    pub(super) fn symbol_that_is_no_character(&self) -> Option<String> {
         let is_character = |symbol: &str| symbol.parse::<char>().is_ok();
         self.words.used_classes().find_map(|class| match self.partition.members(&[class]) {
             Members::Names(names) => names.into_iter().find(|name| !is_character(name)).map(str::to_owned),

@@ -77,11 +77,9 @@ impl Assertion {
     };
     pub(crate) const END: Self = Assertion([Nothing.bit(); Context::COUNT]);
     /// PCRE's `$` and `\Z`: at the end, or before a line feed that is last.
-    #[cfg(feature = "cli")]
     pub(crate) const END_OF_LAST_LINE: Self = Assertion([Nothing.bit() | LastLineFeed.bit(); Context::COUNT]);
 
     /// PCRE's `^` with the flag `m`, for which no line starts after a line feed that is last.
-    #[cfg(feature = "cli")]
     pub(crate) fn start_of_existing_line() -> Self {
         Self::tabulate(|before, after| before == Nothing || (before == LineFeed && after != Nothing))
     }

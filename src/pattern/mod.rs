@@ -8,6 +8,7 @@ mod assertion;
 mod closure;
 mod expr;
 mod graph;
+pub(crate) mod pcre;
 mod syntax;
 #[cfg(test)]
 pub(crate) mod tests;

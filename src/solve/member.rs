@@ -7,13 +7,13 @@ use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
 use crate::compile::{BoundOperands, Compiler, Id, Lowering, Signed, Strategy, Term, Terms, lazy_directions};
 use crate::error::Result;
-use crate::language::{Language, Method, Stats, Word};
+use crate::language::{Language, Method, Stats, WordRef};
 use crate::lazy::{Context, Direction};
 use crate::util::with_room;
 
 /// The classes of `word`, unless it has a symbol outside the alphabet.
 pub(super) fn classes_of(
-    word: Word<'_>,
+    word: WordRef<'_>,
     bound: &BoundOperands<'_>,
     codes: bool,
     budget: &Budget,
@@ -30,7 +30,7 @@ pub(super) fn classes_of(
     };
     let not_all_known = |known: &Run<bool>| *known != Ok(true);
     let end = match word {
-        Word::Symbols(symbols) => {
+        WordRef::Symbols(symbols) => {
             let class = |symbol: &String| {
                 partition
                     .class_of(symbol, codes)
@@ -38,14 +38,16 @@ pub(super) fn classes_of(
             };
             symbols.iter().map(|symbol| add(class(symbol))).find(not_all_known)
         }
-        Word::Text(text) => text.chars().map(|c| add(partition.class_of_char(c, codes))).find(not_all_known),
+        WordRef::Text(text) => {
+            text.chars().map(|c| add(partition.class_of_char(c, codes))).find(not_all_known)
+        }
     };
     Ok(end.unwrap_or(Ok(true))?.then_some(classes))
 }
 
 impl Call<'_> {
     /// A word with a symbol outside the alphabet is in no language, not even in a complement.
-    pub(crate) fn accepts(&self, language: &Language, word: Word<'_>, stats: &mut Stats) -> Result<bool> {
+    pub(crate) fn accepts(&self, language: &Language, word: WordRef<'_>, stats: &mut Stats) -> Result<bool> {
         let budget = self.budget;
         budget.enter("running the word");
         self.with_operands(&[language], stats, |bound, _| {

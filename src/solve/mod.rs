@@ -5,6 +5,7 @@ mod best;
 mod call;
 mod construct;
 mod decide;
+mod facts;
 mod finite;
 mod fold;
 mod member;

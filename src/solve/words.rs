@@ -12,7 +12,7 @@ use crate::build::materialise;
 use crate::cofinite::{Listed, Spelling};
 use crate::compile::{Lowering, Signed};
 use crate::error::Result;
-use crate::language::{Language, Method, Passes, Stats, Witness, Word, WordList};
+use crate::language::{Language, Method, Passes, Stats, Witness, WordList, WordRef};
 use crate::lazy::{Direction, Stored};
 use crate::nfa::{Labelled, Nfa};
 
@@ -67,7 +67,7 @@ impl Call<'_> {
         // A list must be over all symbols, so over a given alphabet the result is a plain automaton.
         let dedicated = self.options.method == Method::Auto && self.options.alphabet.symbols.is_none();
         let (classes, quotient) = self.with_operands(&[language], stats, |bound, _| {
-            let classes = classes_of(Word::Symbols(word), bound, self.options.alphabet.codes, budget)?;
+            let classes = classes_of(WordRef::Symbols(word), bound, self.options.alphabet.codes, budget)?;
             let list = if dedicated { bound.listed(language, budget)? } else { None };
             let quotient = list.zip(classes.as_ref()).map(|(list, classes)| match side {
                 Direction::Forward => list.left_quotient(classes, budget),

@@ -6,7 +6,7 @@ use graphviz_rust::dot_structures as syntax;
 use super::tokens::{Name, Source};
 use crate::budget::Meter;
 use crate::error::Result;
-use crate::format::input::{fault, placed};
+use crate::format::text::{fault, placed};
 
 /// The attributes that bear on the automaton. An empty one is unset, except for the label.
 #[derive(Clone, Copy, Default)]

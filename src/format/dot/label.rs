@@ -1,8 +1,23 @@
 //! From the label of an arrow to the symbols that it lists.
 
+use crate::alphabet::{Domain, SymbolKind};
 use crate::error::Result;
-use crate::format::input::{fault, quoted};
 use crate::format::mata::quoted_length;
+use crate::format::text::{fault, quoted};
+
+/// The labels that read nothing.
+pub(super) const EPSILONS: [&str; 6] = ["ε", "ϵ", "λ", "eps", "epsilon", "<eps>"];
+
+/// The values of the attribute `symbols`, by which a picture says what its labels are.
+pub(super) const KINDS: [(&str, SymbolKind); 4] = [
+    ("names", SymbolKind::Names),
+    ("characters", SymbolKind::Characters(Domain::Unicode)),
+    ("bytes", SymbolKind::Characters(Domain::Bytes)),
+    ("bits", SymbolKind::Bits),
+];
+
+/// Labels are cut off here. Graphviz fails on very wide ones, and nobody could read them.
+pub(super) const MAX_LABEL: usize = 256;
 
 const ENTITIES: [(&str, char); 8] = [
     ("amp", '&'),

@@ -6,9 +6,8 @@
 
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::format::encoding::require_utf8;
-use crate::format::input::{count_lines, fault, placed, quoted};
 use crate::format::mata::quoted_length;
+use crate::format::text::{count_lines, fault, placed, quoted, require_utf8};
 
 const MAX_TOKENS: usize = 200_000;
 const MAX_DEPTH: usize = 32;

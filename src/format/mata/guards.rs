@@ -11,8 +11,8 @@ use super::tokens::unquote;
 use crate::alphabet::{Labels, variable_order};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::format::input::{fault, placed};
 use crate::format::sketch::Sketch;
+use crate::format::text::{fault, placed};
 
 const MAX_VARIABLES: usize = 4096;
 /// The most nodes in the BDD of one guard, or of a part of it.

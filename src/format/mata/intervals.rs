@@ -4,8 +4,8 @@ use super::keys::Keys;
 use super::tokens::unquote;
 use crate::alphabet::{Domain, Labels, Range};
 use crate::error::{Error, InputError, Result};
-use crate::format::input::{fault, placed, quoted};
 use crate::format::sketch::Sketch;
+use crate::format::text::{fault, placed, quoted};
 
 /// The meaning of the labels of `sketch`, which first stand on `lines`.
 pub(super) fn interpret(sketch: &mut Sketch<'_>, keys: &Keys, lines: &[usize]) -> Result<Labels> {

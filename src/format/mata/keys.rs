@@ -2,14 +2,13 @@
 
 use ahash::AHashSet;
 
-use super::read::Section;
+use super::section::Section;
 use super::state_sets;
 use super::tokens::{before_comment_token, split_token, tokens, unquote};
 use crate::alphabet::Domain;
 use crate::error::Result;
-use crate::format::encoding::require_utf8;
-use crate::format::input::{fault, placed, quoted};
 use crate::format::sketch::Sketch;
+use crate::format::text::{fault, placed, quoted, require_utf8};
 
 /// What the keys of a section say, as far as it has to wait for the end.
 #[derive(Default)]

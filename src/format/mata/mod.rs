@@ -10,6 +10,7 @@ mod intervals;
 mod keys;
 mod phrase;
 mod read;
+mod section;
 mod state_sets;
 mod tokens;
 mod transition;

@@ -1,46 +1,16 @@
 //! Sections, lines and transitions.
 
 use super::keys::Keys;
+use super::section::Section;
 use super::tokens::{before_comment, unquote};
 use super::transition::Transition;
 use super::{guards, intervals};
 use crate::alphabet::{Labels, SymbolKind};
 use crate::error::Result;
-use crate::format::encoding::require_utf8;
-use crate::format::input::{Input, fault, placed, quoted};
 use crate::format::names::Names;
 use crate::format::sketch::Sketch;
+use crate::format::text::{Input, fault, placed, quoted, require_utf8};
 use crate::nfa::State;
-
-/// The kind of a section.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Section {
-    /// `@NFA`, which follows VATA's rules for comments, epsilon and arities.
-    Vata,
-    Explicit,
-    Bits,
-    Intervals,
-}
-
-impl Section {
-    fn of_line(line: &str) -> Result<Section> {
-        let name = before_comment(line)?.trim_ascii();
-        let what = match name {
-            "@NFA" => return Ok(Section::Vata),
-            "@NFA-explicit" | "@DFA-explicit" => return Ok(Section::Explicit),
-            "@NFA-bits" | "@DFA-bits" => return Ok(Section::Bits),
-            "@NFA-intervals" | "@DFA-intervals" => return Ok(Section::Intervals),
-            _ if name.starts_with("@AFA") => "an alternating automaton",
-            _ if name.starts_with("@NTA") => "a tree automaton",
-            _ if name.starts_with("@NFT") || name.starts_with("@LVLFA") => "a transducer",
-            _ => "of an unknown kind",
-        };
-        Err(fault(format!(
-            "the section {} is {what}; only @NFA, @NFA-explicit, @NFA-bits and @NFA-intervals are read",
-            quoted(name)
-        )))
-    }
-}
 
 struct Reader<'s, 'a> {
     sketch: &'s mut Sketch<'a>,

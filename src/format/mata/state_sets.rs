@@ -6,9 +6,9 @@ use super::formula::{Parser, Step};
 use super::tokens::before_comment;
 use crate::budget::{Budget, Run};
 use crate::error::Result;
-use crate::format::input::fault;
 use crate::format::names::States;
 use crate::format::sketch::Sketch;
+use crate::format::text::fault;
 use crate::nfa::State;
 
 /// Some states, or all but some.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::Result;
-use crate::format::input::fault;
+use crate::format::text::fault;
 
 /// The length of the quoted name at the start of `text`, with both quotes.
 pub(in crate::format) fn quoted_length(text: &str) -> Result<usize> {

@@ -1,9 +1,9 @@
 //! The parts of a transition's line.
 
-use super::read::Section;
+use super::section::Section;
 use super::tokens::{before_comment, quoted_length, split_token};
 use crate::error::Result;
-use crate::format::input::{fault, quoted};
+use crate::format::text::{fault, quoted};
 
 /// Each part is still in its quotes.
 pub(super) struct Transition<'t> {

@@ -10,8 +10,8 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::format::Format;
 use crate::format::bundles::Bundles;
-use crate::format::printer::{Printer, put};
 use crate::format::spelling::Spelled;
+use crate::format::text::{Printer, put};
 use crate::nfa::{Labelled, Nfa};
 
 /// A set of symbols as a list, a class or a formula.

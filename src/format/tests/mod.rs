@@ -10,10 +10,24 @@ mod saved;
 
 use std::collections::BTreeSet;
 
-use super::{Format, Loaded, ReadOptions, read_bytes, write};
+use super::text::{Content, Input};
+use super::{Format, ReadOptions, write};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::nfa::{EPSILON, Labelled, State, of_class};
+
+#[derive(Debug)]
+struct Loaded {
+    automaton: Labelled,
+    format: Format,
+    warnings: Vec<String>,
+}
+
+fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions, budget: &Budget) -> Result<Loaded> {
+    let parsed = super::read(Input::of_bytes(name, bytes, Content::Text, budget)?, options, budget)?;
+    let warnings = parsed.warnings.iter().map(ToString::to_string).collect();
+    Ok(Loaded { automaton: parsed.automaton, format: parsed.format, warnings })
+}
 
 fn load_with(name: &str, text: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Loaded> {
     read_bytes(name, text.as_ref(), options, &Budget::unlimited())

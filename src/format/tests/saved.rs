@@ -3,7 +3,7 @@ use std::io::Write;
 use flate2::{Compression, write::GzEncoder};
 
 use super::*;
-use crate::format::input::{Content, Input, byte_lines, lines};
+use crate::format::text::{Content, Input, byte_lines, lines};
 
 pub(super) fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());

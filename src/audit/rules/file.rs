@@ -1,0 +1,101 @@
+//! From lines to rules, with what they decide together.
+
+use super::guess::{self, Doubt};
+use super::letters;
+use super::rule::Rule;
+use crate::budget::Budget;
+use crate::error::{Error, Result, printable};
+use crate::format::text::{Input, byte_lines};
+
+/// A warning names at most so many lines.
+const NAMED_LINES: usize = 20;
+
+/// What a slash at the start of a rule is. See [`Audit::slashes`](crate::Audit::slashes).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Slashes {
+    /// Whichever fits most of the rules that start with one.
+    #[default]
+    Auto,
+    /// The start of `/pattern/flags`.
+    Delimit,
+    /// Part of a bare pattern, as in a route.
+    Literal,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct RuleFile {
+    pub(crate) name: String,
+    /// By ascending line.
+    pub(crate) rules: Vec<Rule>,
+    /// The lines that start with `#`.
+    pub(crate) comments: usize,
+    /// Each is safe to print.
+    pub(crate) warnings: Vec<String>,
+}
+
+impl RuleFile {
+    pub(crate) fn read(input: Input<'_>, slashes: Slashes, budget: &Budget) -> Result<Self> {
+        let name = input.name().to_owned();
+        let mut meter = budget.meter();
+        let (mut rules, mut comments) = (Vec::new(), 0);
+        for (line, text) in byte_lines(&input.into_bytes()?) {
+            meter.tick(8 + text.len() / 8)?;
+            // A file that was joined from several can have a byte-order mark on any line.
+            let text = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
+            match text.trim_ascii_start().first() {
+                None => {}
+                Some(b'#') => comments += 1,
+                Some(_) => {
+                    budget.grow(&mut rules, 1)?;
+                    rules.push(Rule::new(line, text));
+                }
+            }
+        }
+        if rules.is_empty() {
+            return Err(Error::input("the file holds no rule").in_file(name));
+        }
+        Ok(RuleFile { comments, ..Self::of(name, rules, slashes, budget)? })
+    }
+
+    pub(crate) fn of(name: String, mut rules: Vec<Rule>, slashes: Slashes, budget: &Budget) -> Result<Self> {
+        let mut meter = budget.meter();
+        let (literal, of_slashes) = match slashes {
+            Slashes::Auto => guess::slashes_are_literal(&rules),
+            _ => (slashes == Slashes::Literal, None),
+        };
+        rules.iter_mut().for_each(|rule| rule.delimited &= !literal);
+        let (php, of_letters) = guess::letters_are_php(&rules);
+        for rule in rules.iter_mut().filter(|rule| rule.delimited) {
+            meter.tick(8 + rule.text.len() / 8)?;
+            rule.text = rule.text.trim_ascii().into();
+            rule.php = php || rule.has_any(letters::ONLY_PHP);
+        }
+        let doubts = [of_slashes, of_letters, outer_blanks(&rules)].into_iter().flatten();
+        let warnings = doubts.map(|(line, doubt)| format!("{}:{line}: {doubt}", printable(&name))).collect();
+        Ok(RuleFile { name, rules, comments: 0, warnings })
+    }
+}
+
+/// Names the rules with a blank at either end, which is often a slip unless a backslash protects it.
+fn outer_blanks(rules: &[Rule]) -> Doubt {
+    let has_one = |rule: &&Rule| {
+        let kept = rule.text.trim_ascii_end();
+        let backslashes = kept.iter().rev().take_while(|&&byte| byte == b'\\').count();
+        rule.text.first().is_some_and(u8::is_ascii_whitespace)
+            || kept.len() + backslashes % 2 < rule.text.len()
+    };
+    let mut lines = rules.iter().filter(has_one).map(|rule| rule.line);
+    let first = lines.next()?;
+    let others: Vec<String> = lines.by_ref().take(NAMED_LINES - 1).map(|line| line.to_string()).collect();
+    let also = match (&others[..], lines.count()) {
+        ([], _) => String::new(),
+        ([only], _) => format!(", as on line {only}"),
+        (_, 0) => format!(", as on lines {}", others.join(", ")),
+        (_, more) => format!(", as on lines {} and {more} more", others.join(", ")),
+    };
+    Some((
+        first,
+        format!("a blank at an end of the line is part of the rule{also}; if it is meant, write [ ]"),
+    ))
+}

@@ -1,0 +1,56 @@
+//! The `lazyfa` command: arguments, output and exit codes. It holds no algorithm.
+//!
+//! The `args` choose one of the `commands`. Its `options` set up the `work`: a task whose one clock
+//! covers loading the operands and solving. What comes of it is a report, which `output` prints for
+//! people or as JSON.
+
+#![deny(unsafe_code)]
+
+mod about;
+mod args;
+mod commands;
+mod options;
+mod output;
+mod work;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::Command;
+use commands::{audit, batch, build, info, member, questions};
+use output::report::Exit;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> ExitCode {
+    let exit = match Command::try_parse() {
+        Ok(command) => dispatch(command),
+        Err(error) => about::explain(&error),
+    };
+    ExitCode::from(exit as u8)
+}
+
+fn dispatch(command: Command) -> Exit {
+    match command {
+        Command::Include(args) => questions::include(&args),
+        Command::Equiv(args) => questions::equiv(&args),
+        Command::Empty(args) => questions::empty(&args),
+        Command::Universal(args) => questions::universal(&args),
+        Command::Member(args) => member::run(&args),
+        Command::Check(args) => questions::check(&args),
+        Command::Run(args) => questions::program(&args),
+        Command::Audit(args) => audit::run(&args),
+        Command::Batch(args) => batch::run(&args),
+        Command::Complement(args) => build::complement(&args),
+        Command::Determinize(args) => build::determinize(&args),
+        Command::Minimize(args) => build::minimize(&args),
+        Command::Reduce(args) => build::reduce(&args),
+        Command::Build(args) => build::expression(&args),
+        Command::Convert(args) => build::convert(&args),
+        Command::Info(args) => info::run(&args),
+        Command::Completions { shell } => about::completions(shell),
+        Command::Man { subcommand } => about::man(subcommand.as_deref()),
+    }
+}
