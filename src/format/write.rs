@@ -4,10 +4,10 @@
 //! format that cannot hold the language refuses before it writes anything.
 
 use std::io::Write;
-use std::path::Path;
 
-use super::printer::Printer;
-use super::{Format, aldebaran, att, graphviz, jflap, mata, rabit, replace_file, timbuk};
+use super::text::{Printer, Tally};
+use super::{Format, aldebaran, att, dot, jflap, mata, rabit, timbuk};
+use crate::alphabet::OTHER;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::nfa::Labelled;
@@ -18,16 +18,20 @@ pub(crate) fn write(
     format: Format,
     out: &mut dyn Write,
     budget: &Budget,
-) -> Result<()> {
+) -> Result<Tally> {
     // Formats disagree about epsilon, and Mata's own reader takes it for a symbol.
     let direct;
-    let automaton = if format.is_readable() && automaton.nfa.has_epsilon() {
+    let automaton = if !format.is_picture() && automaton.nfa.has_epsilon() {
         direct = Labelled::new(automaton.nfa.without_epsilon(budget)?, automaton.partition.clone());
         &direct
     } else {
         automaton
     };
     let out = &mut Printer::new(out, budget);
+    if automaton.partition.reads_other() && !format.is_att() {
+        let warning = format!("only lazyfa reads `{OTHER}` in the format {format} as any other symbol");
+        out.written.warnings.push(warning);
+    }
     match format {
         Format::Mata => mata::write(automaton, out),
         Format::Vata => mata::write_vata(automaton, out),
@@ -41,13 +45,9 @@ pub(crate) fn write(
         | Format::Foma
         | Format::Hfst => att::write(automaton, format, out),
         Format::Jflap => jflap::write(automaton, out),
-        Format::Dot => graphviz::write(automaton, out),
-        Format::Svg => graphviz::draw(automaton, out),
+        Format::Dot => dot::write(automaton, out),
+        Format::Svg => dot::draw(automaton, out),
     }?;
-    out.flush()
-}
-
-/// Writes `automaton` to a file as [`replace_file`] does: whole or not at all.
-pub(crate) fn write_path(automaton: &Labelled, format: Format, path: &Path, budget: &Budget) -> Result<()> {
-    replace_file(path, |out| write(automaton, format, out, budget))
+    out.flush()?;
+    Ok(std::mem::take(&mut out.written))
 }

@@ -10,6 +10,7 @@ mod compile;
 mod expr;
 mod graph;
 mod limits;
+pub(crate) mod pcre;
 mod rewrite;
 mod syntax;
 #[cfg(test)]

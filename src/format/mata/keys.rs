@@ -2,13 +2,13 @@
 
 use ahash::AHashSet;
 
-use super::read::Section;
+use super::section::Section;
 use super::state_sets;
-use super::tokens::{split_token, tokens, unquote};
+use super::tokens::{before_comment_token, split_token, tokens, unquote};
 use crate::alphabet::Domain;
 use crate::error::Result;
-use crate::format::input::{fault, placed, quoted};
 use crate::format::sketch::Sketch;
+use crate::format::text::{fault, placed, quoted, require_utf8};
 
 /// What the keys of a section say, as far as it has to wait for the end.
 #[derive(Default)]
@@ -34,6 +34,10 @@ enum Role {
 impl Keys {
     pub(super) fn read(&mut self, number: usize, line: &str, sketch: &mut Sketch<'_>) -> Result<()> {
         let (key, values) = split_token(line)?;
+        if line.contains('\0') {
+            let lists_symbols = matches!(key, "%Alphabet" | "%Alphabet-enum" | "%Epsilon");
+            require_utf8(if lists_symbols { line } else { before_comment_token(line)? })?;
+        }
         match key {
             "%Initial" | "%Final" => {
                 let role = if key == "%Final" { Role::Accepting } else { Role::Initial };

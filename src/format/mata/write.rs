@@ -10,8 +10,8 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::format::Format;
 use crate::format::bundles::Bundles;
-use crate::format::printer::{Printer, put};
 use crate::format::spelling::Spelled;
+use crate::format::text::{Printer, put};
 use crate::nfa::{Labelled, Nfa};
 
 /// A set of symbols as a list, a class or a formula.
@@ -50,6 +50,7 @@ pub(in crate::format) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> R
     }
     write_ends(&automaton.nfa, out)?;
     bundles.for_each(budget, |source, label, target| {
+        out.written.transitions += 1;
         put!(out, "q", source, " ", label.expect("epsilon edges were removed"), " q", target, "\n")
     })
 }
@@ -70,6 +71,7 @@ fn write_explicit(automaton: &Labelled, format: Format, out: &mut Printer<'_>) -
     }
     write_ends(&automaton.nfa, out)?;
     spelled.for_each_edge(out.budget, |source, symbol, target| {
+        out.written.transitions += 1;
         put!(out, "q", source, " ", symbol, " q", target, "\n")
     })
 }

@@ -4,15 +4,30 @@ mod bad_input;
 mod guards;
 mod mata;
 mod other_tools;
+mod pictures;
 mod round_trip;
 mod saved;
 
 use std::collections::BTreeSet;
 
-use super::{Format, Loaded, ReadOptions, read_bytes, write};
+use super::text::{Content, Input};
+use super::{Format, ReadOptions, write};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::nfa::{EPSILON, Labelled, State, of_class};
+
+#[derive(Debug)]
+struct Loaded {
+    automaton: Labelled,
+    format: Format,
+    warnings: Vec<String>,
+}
+
+fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions, budget: &Budget) -> Result<Loaded> {
+    let parsed = super::read(Input::of_bytes(name, bytes, Content::Text, budget)?, options, budget)?;
+    let warnings = parsed.warnings.iter().map(ToString::to_string).collect();
+    Ok(Loaded { automaton: parsed.automaton, format: parsed.format, warnings })
+}
 
 fn load_with(name: &str, text: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Loaded> {
     read_bytes(name, text.as_ref(), options, &Budget::unlimited())
@@ -34,7 +49,7 @@ fn written(automaton: &Labelled, format: Format) -> Result<String> {
     let mut bytes = Vec::new();
     let outcome = write(automaton, format, &mut bytes, &Budget::unlimited());
     assert!(outcome.is_ok() || bytes.is_empty(), "a refusal must come before any output");
-    outcome.map(|()| String::from_utf8(bytes).unwrap())
+    outcome.map(|_| String::from_utf8(bytes).unwrap())
 }
 
 fn accepts(automaton: &Labelled, word: &[&str]) -> bool {
