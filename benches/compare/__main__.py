@@ -11,9 +11,11 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 import arguments
+import families
 import machine
 import planner
 import report_mata
+import rivals
 import scaling
 from cases import QUESTIONS, Case, UsageError, read_cases, select
 from markdown import replace_section, split_at_markers
@@ -32,7 +34,7 @@ def require(module: str) -> None:
 def choose_cases(options: Namespace, plan: Plan) -> list[Case]:
     cases = read_cases(options.cases)
     plan.check_names(cases)
-    if options.mode in ("auto", "threads"):
+    if options.mode in ("auto", "threads", "rivals"):
         fixed = {"--method", "--order", "--shortest", "--threads"}
         cases = [case for case in cases if case.args[0] in QUESTIONS and fixed.isdisjoint(case.args)]
     present = dict.fromkeys(case.suite for case in cases)
@@ -41,6 +43,7 @@ def choose_cases(options: Namespace, plan: Plan) -> list[Case]:
 
 
 def measure(options: Namespace) -> None:
+    options.root = options.root or options.cases.parent
     if not options.root.is_dir():
         raise UsageError(f"--root: {options.root} is not a folder")
     plan = Plan(options.plan, options.limit)
@@ -62,7 +65,7 @@ def measure(options: Namespace) -> None:
         )
     setting["Memory cap"] = f"{options.memory:,} MiB"
     if options.repeat > 1:
-        setting["Runs"] = f"the median of {options.repeat}"
+        setting["Runs"] = f"the {'median' if options.mode == 'auto' else 'best'} of {options.repeat}"
     if options.only or options.sample:
         setting["Cases"] = "a selection from each suite"
 
@@ -73,8 +76,10 @@ def measure(options: Namespace) -> None:
             rows = measure_mata.all_recipes(cases, plan, options.root, memory)
         case "auto":
             rows = planner.measure(cases, plan, lazyfa)
+        case "rivals":
+            rows = rivals.measure(cases, plan, lazyfa, options.plain, options.merc)
         case _:
-            rows = scaling.measure(cases, plan, lazyfa, options.long)
+            rows = scaling.measure(cases, plan, lazyfa)
     header = Header(options.mode, len(cases), setting, options.long)
     write_results(options.results, header, with_progress(rows, len(cases)))
 
@@ -98,6 +103,8 @@ def render(results: Results, margin: float) -> list[str]:
             blocks = report_mata.all_recipes(results)
         case "auto":
             blocks = planner.report(results)
+        case "rivals":
+            blocks = rivals.report(results)
         case _:
             blocks = scaling.report(results)
     return ["\n".join(f"- {key}: {value}" for key, value in results.header.setting.items()), *blocks]
@@ -125,6 +132,9 @@ def report(options: Namespace) -> int:
 def main() -> int:
     options = arguments.parse()
     try:
+        if options.mode == "generate":
+            families.generate(options.folder, options.families, options.seed)
+            return 0
         if options.mode != "report":
             if options.docs:
                 # Better to fail now than after the run.
@@ -135,7 +145,8 @@ def main() -> int:
         print(f"error: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
-        print(f"Interrupted; `report {options.results}` shows the cases done so far.", file=sys.stderr)
+        if options.mode != "generate":
+            print(f"Interrupted; `report {options.results}` shows the cases done so far.", file=sys.stderr)
         return 130
 
 

@@ -7,10 +7,12 @@ from pathlib import Path
 
 from plan import DEFAULT_LIMIT
 
-DESCRIPTION = "Times lazyfa against Mata and against itself. docs/performance.md describes the method."
+DESCRIPTION = "Times lazyfa against Mata, two rivals and itself. docs/performance.md describes the method."
 EPILOG = "Exit codes: 0 all answers agree; 1 an answer differs or a run failed; 2 bad usage."
+LONG_LIMIT = 30.0
 MODES = {
     "mata": "lazyfa on one thread beside Mata",
+    "rivals": "lazyfa on one thread beside a plain search and MERC",
     "auto": "`--method auto` against the best fixed method and order",
     "threads": "several threads against one",
     "recipes": "Mata's algorithms against each other",
@@ -46,23 +48,29 @@ def parse() -> argparse.Namespace:
     report = modes.add_parser("report", help="remake a report from its raw results")
     report.add_argument("results", type=Path)
     add_reporting(report, "mata")
+    generate = modes.add_parser("generate", help="write generated operands and their cases.jsonl")
+    generate.add_argument("folder", type=Path)
+    generate.add_argument("families", nargs="*", metavar="FAMILY[=SIZE]", help="default: all, at full size")
+    generate.add_argument("--seed", type=int, default=0)
     return parser.parse_args()
 
 
 def add_measuring(mode: argparse.ArgumentParser, name: str) -> None:
     mode.set_defaults(repeat=1, long=0.0, flags="")
     add = mode.add_argument
+    whole_processes = name in ("rivals", "threads")
+    limit = LONG_LIMIT if whole_processes else DEFAULT_LIMIT
     add("cases", type=Path, help="the list of cases, as JSON Lines")
     add("suites", nargs="*", help="default: those in suites.toml")
-    add("--root", type=Path, required=True, help="the folder with the files that the cases name")
+    add("--root", type=Path, help="the folder with the files that the cases name (default: the list's)")
     add("--results", type=Path, default=Path(f"target/compare/{name}.jsonl"), help="default: %(default)s")
     add("--plan", type=Path, default=Path(__file__).with_name("suites.toml"), help="in place of suites.toml")
     add(
         "--limit",
         action="append",
-        default=[],
+        default=[str(limit)],
         metavar="[SUITE[/CASE]=]SECONDS",
-        help=f"time for one case; a bare number is for suites without their own (default: {DEFAULT_LIMIT:g})",
+        help=f"time for one case; a bare number is for suites without their own (default: {limit:g})",
     )
     add("--memory", type=count, default=8192, metavar="MIB", help="cap for one run (default: %(default)s)")
     add("--only", type=pattern, default="", metavar="REGEX", help="only cases whose SUITE/CASE matches")
@@ -71,11 +79,16 @@ def add_measuring(mode: argparse.ArgumentParser, name: str) -> None:
         add("--lazyfa", type=Path, required=True, metavar="BINARY")
     if name == "mata":
         add("--unhelped", action="store_true", help="skip Mata's second run, on prepared operands")
-    if name in ("auto", "threads"):
+    if name == "rivals":
+        add("--plain", type=Path, required=True, metavar="BINARY", help="built from benches/rivals")
+        add("--merc", type=Path, metavar="BINARY", help="likewise, with `--features merc`")
+    if whole_processes:
+        add("--repeat", type=count, default=3, metavar="N", help="take the best of N runs (default: 3)")
+        add("--flags", default="", help="more flags for lazyfa, as in --flags='--method forward'")
+    if name == "auto":
         add("--repeat", type=count, default=1, metavar="N", help="take the median of N runs")
     if name == "threads":
         add("--long", type=amount, default=1.0, metavar="SECONDS", help="a long search (default: 1)")
-        add("--flags", default="", help="more flags for lazyfa, as in --flags='--method forward'")
 
 
 def add_reporting(mode: argparse.ArgumentParser, name: str) -> None:

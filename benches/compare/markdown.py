@@ -1,6 +1,7 @@
 """Numbers and tables as Markdown that also reads well on a terminal, and their place in the docs."""
 
 import math
+import statistics
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -28,6 +29,12 @@ def mebibytes(size: int) -> str:
 
 def ratio(numerator: float, denominator: float) -> str:
     return rounded(numerator / denominator) if numerator > 0 and denominator > 0 else NONE
+
+
+def mean_ratio(fractions: Iterable[tuple[float, float]]) -> str:
+    """The geometric mean of those that `ratio` would show."""
+    ratios = [above / below for above, below in fractions if above > 0 and below > 0]
+    return rounded(statistics.geometric_mean(ratios)) if ratios else NONE
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

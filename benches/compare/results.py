@@ -29,7 +29,7 @@ class Run:
     peak_bytes: int = 0
     baseline_bytes: int = 0
     explored: int | None = None
-    waiting: float | None = None
+    wall: float = 0.0
     note: str = ""
 
     @property

@@ -1,75 +1,76 @@
-"""Several threads against one.
+"""Several threads against one, as whole processes timed from outside.
 
 Only a question that holds must exhaust its states, so only there do all thread counts have the same work.
+The ceiling is what the machine gains by running two one-thread processes at once.
 """
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 from cases import Case
-from markdown import NONE, duration, ratio, table
+from markdown import duration, mean_ratio, ratio, table
 from plan import Plan
 from results import Results, Row, Run
-from run_lazyfa import Lazyfa
+from run_lazyfa import Lazyfa, best_of
 
-THREADS = (1, 2, 8, 32)
+THREADS = ("1", "2", "8", "32")
+PROBE, PAIR = "probe", "two processes"
 SMALL_SECONDS = 0.01
+# Of more cases than this, only the long ones are listed.
+MOST_LISTED = 40
 
 
-def is_long(single: Run, long_seconds: float) -> bool:
-    return single.holds is True and single.solve >= long_seconds
+def slower_of_two(lazyfa: Lazyfa, case: Case, limit: float) -> Run:
+    with ThreadPoolExecutor(2) as pool:
+        runs = pool.map(lambda _: lazyfa.run_once(case, limit), range(2))
+        return max(runs, key=lambda run: (not run.answered, run.wall))
 
 
-def measure(cases: Sequence[Case], plan: Plan, lazyfa: Lazyfa, long_seconds: float) -> Iterator[Row]:
+def measure(cases: Sequence[Case], plan: Plan, lazyfa: Lazyfa) -> Iterator[Row]:
     for case in cases:
         limit = plan.limit(case)
         # This run only sorts the case and warms the caches. Were it also counted, a run that noise had
         # made fast would be counted as small, and two threads would look slower than they are.
-        probe = lazyfa.run(case, limit)
-        runs = {"probe": probe}
-        if probe.answered:
-            counts = THREADS if is_long(probe, long_seconds) else THREADS[:2]
-            runs |= {str(count): lazyfa.run(case, limit, threads=count) for count in counts}
+        runs = {PROBE: lazyfa.run_once(case, limit)}
+        if runs[PROBE].answered:
+            tools = {count: partial(lazyfa.run_once, case, limit, threads=int(count)) for count in THREADS}
+            runs |= best_of(lazyfa.repeats, tools | {PAIR: partial(slower_of_two, lazyfa, case, limit)})
         yield Row(case, limit, runs)
+
+
+def gains(row: Row) -> list[tuple[float, float]]:
+    """As fractions: the speed-up of each count above one, the ceiling, and two threads' share of it."""
+    one, two, pair = (row.runs[who].wall for who in ("1", "2", PAIR))
+    return [*((one, row.runs[count].wall) for count in THREADS[1:]), (2 * one, pair), (pair, 2 * two)]
 
 
 def report(results: Results) -> list[str]:
     threshold = results.header.long_seconds
-    rows = [row for row in results.rows if len(row.runs) > 1 and all(run.timed for run in row.runs.values())]
-    long = [row for row in rows if is_long(row.runs["probe"], threshold)]
-    rest = [row for row in rows if not is_long(row.runs["probe"], threshold)]
+    rows = [row for row in results.rows if all(run.answered for run in row.runs.values())]
+    long = [row for row in rows if row.runs[PROBE].holds and row.runs[PROBE].wall >= threshold]
+    rest = [row for row in rows if row not in long]
     groups = {
         f"hold, and take {threshold:g} s or more": long,
-        f"take under {SMALL_SECONDS * 1000:g} ms": [r for r in rest if r.runs["probe"].solve < SMALL_SECONDS],
-        "lie between, or do not hold": [r for r in rest if r.runs["probe"].solve >= SMALL_SECONDS],
+        f"take under {SMALL_SECONDS * 1000:g} ms": [r for r in rest if r.runs[PROBE].wall < SMALL_SECONDS],
+        "lie between, or do not hold": [r for r in rest if r.runs[PROBE].wall >= SMALL_SECONDS],
     }
-
-    def totals(name: str, group: Sequence[Row]) -> list[object]:
-        one, two = (sum(row.runs[count].solve for row in group) for count in ("1", "2"))
-        return [name, len(group), duration(one), duration(two), ratio(one, two)]
-
-    blocks = [
-        table(
-            ["questions that", "cases", "one thread", "two threads", "speed-up"],
-            [totals(*group) for group in groups.items()],
-        )
+    head = [*(f"gain of {count}" for count in THREADS[1:]), "ceiling", "gain of 2 / ceiling"]
+    means = [
+        [name, len(group), *map(mean_ratio, zip(*map(gains, group), strict=True))]
+        for name, group in groups.items()
+        if group
     ]
-    if left_out := len(results.rows) - len(rows):
-        blocks.append(f"Left out for want of an answer: {left_out}.")
-    if long:
-        head = ["case", "threads", "solve", "speed-up", "explored", "against one thread", "waiting", "share"]
-        blocks.append(table(head, [detail(row, count) for row in long for count in THREADS]))
+    blocks = ["Geometric means:", table(["questions that", "cases", *head], means)]
+    if listed := rows if len(rows) <= MOST_LISTED else long:
+        blocks.append("Wall time and explored states, by number of threads:")
+        blocks.append(table(["case", *THREADS, *head], map(detail, listed)))
+    for row in results.rows:
+        if stopped := [f"{who} ({run.outcome})" for who, run in row.runs.items() if not run.answered]:
+            blocks.append(f"{row.case.label} is left out, for want of an answer from: {', '.join(stopped)}.")
     return blocks
 
 
-def detail(row: Row, count: int) -> list[object]:
-    one, run = row.runs["1"], row.runs[str(count)]
-    return [
-        row.case.label if count == 1 else "",
-        count,
-        duration(run.solve) + ("" if run.answered else f" ({run.outcome})"),
-        ratio(one.solve, run.solve),
-        NONE if run.explored is None else f"{run.explored:,}",
-        ratio(run.explored or 0, one.explored or 0),
-        NONE if run.waiting is None else duration(run.waiting),
-        NONE if run.waiting is None else f"{run.waiting / (count * run.solve):.0%}",
-    ]
+def detail(row: Row) -> list[str]:
+    cells = (f"{duration(row.runs[count].wall)}, {row.runs[count].explored or 0:,}" for count in THREADS)
+    return [row.case.label, *cells, *(ratio(*pair) for pair in gains(row))]

@@ -5,12 +5,14 @@ import unittest
 from pathlib import Path
 
 import planner
+import rivals
+import scaling
 from cases import Case, Cutoff, UsageError, select
 from markdown import replace_section
 from mata_tasks import respell
 from report_mata import SOLVE_HEAD, groups, losses, side_by_side, solve_line
 from results import HELPED, LAZYFA, MATA, Header, Results, Row, Run, read_results, write_results
-from run_lazyfa import read_report
+from run_lazyfa import best_of, read_report
 
 
 def case(name: str, **expect: int) -> Case:
@@ -65,6 +67,20 @@ class Figures(unittest.TestCase):
     def test_a_stopped_fixed_choice_is_never_the_best(self) -> None:
         runs = {planner.AUTO: answer(1.0), "stopped": Run("memory", solve=0.1), "slow": answer(2.0)}
         self.assertEqual(planner.best(Row(case("one"), 4.0, runs))[0], "slow")
+
+    def test_the_best_run_counts_unless_the_verdict_changes(self) -> None:
+        runs = [Run("answered", holds=wall < 4, wall=wall) for wall in (2, 1, 3, 4)]
+        self.assertEqual(best_of(3, {"tool": iter(runs).__next__})["tool"].wall, 1)
+        self.assertEqual(best_of(4, {"tool": iter(runs).__next__})["tool"].outcome, "error")
+
+    def test_a_rival_that_gives_up_early_counts_at_the_limit(self) -> None:
+        runs = {LAZYFA: Run("answered", wall=1), rivals.MERC: Run("memory", wall=0.1)}
+        self.assertEqual(rivals.walls(Row(case("one"), 4.0, runs), rivals.MERC, rivals.REDUCING), (4, 1))
+
+    def test_the_ceiling_credits_two_processes_with_twice_the_work(self) -> None:
+        walls = {"1": 6, "2": 4, "8": 3, "32": 6, scaling.PAIR: 8}
+        gains = scaling.gains(Row(case("one"), 9, {who: Run("answered", wall=s) for who, s in walls.items()}))
+        self.assertEqual([above / below for above, below in gains], [1.5, 2, 1, 1.5, 1])
 
 
 class Faults(unittest.TestCase):
