@@ -43,12 +43,12 @@ fn time_and_memory_end_each_kind_of_work() {
         ("guards", &format!("@NFA-bits\n%Initial q1\n%Final q0\n{guards}")),
         ("silent", &format!("@NFA\n%Initial q0\n%Final q1\n{silent}")),
     ]);
-    let pattern = format!("empty re:{}", "a?b?".repeat(20_000));
+    let pattern = r"empty re:((a|\b){3000}b){3000}";
     let product = format!("empty re:{}", COUNTERS.join(" re:"));
     for work in [
         "empty guards",
-        &pattern,
-        "empty silent",
+        pattern,
+        "determinize silent --algorithm subset",
         &product,
         "universal --shortest --alphabet a,b re:[ab]*(a[ab]{40}b|b[ab]{40}a)[ab]*|[ab]{0,99}",
         "reduce re:[ab]*a([ab]{1000}){200}a[ab]*",
@@ -175,7 +175,7 @@ fn deep_expressions_and_patterns_are_refused() {
         (json!({"check": format!("empty(a{})", "*".repeat(100_000))}), "nest more than"),
         (json!({"define": "b", "pattern": nested(1_000_000)}), "longer than 1 MiB"),
         (json!({"define": "b", "pattern": nested(100_000)}), "nested more than"),
-        (json!({"define": "b", "pattern": "((a{9999}){9999}){9999}"}), "too large"),
+        (json!({"define": "b", "pattern": r"(((a|\b){9999}){9999}){9999}"}), "too large"),
     ];
     let lines: String = requests.iter().map(|(request, _)| format!("{request}\n")).collect();
     let lines = format!("{}\n{lines}", json!({"define": "a", "pattern": "a"}));

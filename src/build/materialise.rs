@@ -1,6 +1,6 @@
 //! Stores the reachable part of any generator.
 //!
-//! States are numbered breadth-first by the calling thread alone. Other threads only expand states
+//! States are numbered breadth-first by one thread at a time. Other threads only expand states
 //! that already have their numbers, so the result does not depend on how many there are.
 
 use std::ops::Deref;
@@ -27,8 +27,13 @@ pub(crate) fn reachable(generator: &dyn Lazy, budget: &Budget) -> Run<Nfa> {
 pub(crate) struct Materialisation<G> {
     generator: G,
     threads: usize,
-    numbering: Numbering,
     initial: Vec<State>,
+    rows: Rows,
+}
+
+/// The part of the automaton that is built.
+struct Rows {
+    numbering: Numbering,
     starts: Vec<u32>,
     edges: Vec<Edge>,
     accepting: FixedBitSet,
@@ -55,21 +60,18 @@ impl<'a, G: Deref<Target = dyn Lazy + 'a>> Materialisation<G> {
         Ok(Materialisation {
             threads: if generator.is_deterministic() { threads } else { 1 },
             generator,
-            numbering,
             initial,
-            starts: vec![0],
-            edges: Vec::new(),
-            accepting: FixedBitSet::new(),
+            rows: Rows { numbering, starts: vec![0], edges: Vec::new(), accepting: FixedBitSet::new() },
         })
     }
 
     /// The states that have their edges.
     pub(crate) fn expanded(&self) -> usize {
-        self.starts.len() - 1
+        self.rows.starts.len() - 1
     }
 
     pub(crate) fn is_complete(&self) -> bool {
-        self.expanded() == self.numbering.order.len()
+        self.expanded() == self.rows.numbering.order.len()
     }
 
     /// A number of states to [advance](Self::advance) to, for a caller with other work in between.
@@ -83,32 +85,38 @@ impl<'a, G: Deref<Target = dyn Lazy + 'a>> Materialisation<G> {
         budget.enter("building");
         let (warm_up, least_share) = budget.thresholds.pick((4096, 128), (2, 1));
         let mut cx = Context::new(budget);
-        let mut expanded = Expanded::default();
+        let (mut expanded, mut batch) = (Expanded::default(), Vec::<Expanded>::new());
         loop {
-            let done = self.expanded();
-            let waiting = &self.numbering.order[done..self.numbering.order.len().min(states.max(done))];
-            if waiting.is_empty() {
-                return Ok(self.is_complete());
-            }
+            let done = self.expanded() + batch.iter().map(|part| part.rows.len()).sum::<usize>();
+            let order = &self.rows.numbering.order;
+            let waiting = &order[done..order.len().min(states.max(done))];
             let worth_sharing = done >= warm_up && waiting.len() >= 2 * least_share;
             let threads = if worth_sharing { threads::useful(self.threads, budget.thresholds) } else { 1 };
             if threads > 1
                 && let Some(pool) = threads::pool(threads)
             {
                 // A batch is held twice and may pass the limit on states unseen, so it is bounded.
-                let most = ((1 << 17) / (1 + self.edges.len() / done)).max(threads);
-                let batch = &waiting[..waiting.len().min(most)];
-                let share = batch.len().div_ceil(4 * threads).max(least_share.min(most / threads));
-                let generator = &*self.generator;
+                let most = ((1 << 16) / (1 + self.rows.edges.len() / done)).max(threads);
+                let next = waiting[..waiting.len().min(most)].to_vec();
+                let share = next.len().div_ceil(8 * threads).max(least_share.min(most / threads));
+                let (generator, rows) = (&*self.generator, &mut self.rows);
                 let expand_share = |states| {
                     let mut part = Expanded::default();
                     part.extend(generator, states, &mut Context::new(budget)).map(|()| part)
                 };
-                let parts: Run<Vec<_>> = pool.install(|| batch.par_chunks(share).map(expand_share).collect());
-                parts?.iter_mut().try_for_each(|part| self.store(part, &mut cx))?;
+                // One thread stores the last batch while the others begin with the next.
+                let (stored, parts): (_, Run<Vec<_>>) = pool.join(
+                    || batch.iter_mut().try_for_each(|part| rows.store(part, &mut cx)),
+                    || next.par_chunks(share).with_max_len(1).map(expand_share).collect(),
+                );
+                batch = stored.and(parts)?;
+            } else if !batch.is_empty() {
+                batch.drain(..).try_for_each(|mut part| self.rows.store(&mut part, &mut cx))?;
+            } else if waiting.is_empty() {
+                return Ok(self.is_complete());
             } else {
                 expanded.extend(&*self.generator, &waiting[..1], &mut cx)?;
-                self.store(&mut expanded, &mut cx)?;
+                self.rows.store(&mut expanded, &mut cx)?;
             }
         }
     }
@@ -122,15 +130,12 @@ impl<'a, G: Deref<Target = dyn Lazy + 'a>> Materialisation<G> {
 
     fn finish_with_silent(mut self, budget: &Budget) -> Run<Nfa> {
         self.advance(usize::MAX, budget)?;
-        Ok(Nfa::from_rows(
-            self.generator.class_count(),
-            self.starts,
-            self.edges,
-            self.initial,
-            self.accepting,
-        ))
+        let Rows { starts, edges, accepting, .. } = self.rows;
+        Ok(Nfa::from_rows(self.generator.class_count(), starts, edges, self.initial, accepting))
     }
+}
 
+impl Rows {
     /// Takes the rows of the next states out of `expanded`.
     #[inline]
     fn store(&mut self, expanded: &mut Expanded, cx: &mut Context<'_>) -> Run<()> {

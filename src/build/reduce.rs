@@ -26,11 +26,11 @@ pub(crate) fn reduce(nfa: &Nfa, budget: &Budget) -> Run<Nfa> {
         // relates none, and forward simulation merges exactly what minimisation does.
         if current.is_deterministic() {
             drop(reversed);
-            current = minimize_dfa(&current, budget)?;
+            current = minimize_dfa(&current, 1, budget)?;
             break;
         }
         if reversed.is_deterministic() {
-            (current, mirrored) = (minimize_dfa(&reversed, budget)?, !mirrored);
+            (current, mirrored) = (minimize_dfa(&reversed, 1, budget)?, !mirrored);
             break;
         }
         drop(reversed);

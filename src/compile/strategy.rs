@@ -3,10 +3,11 @@
 use std::fmt;
 
 use super::bound::BoundOperands;
+use super::prepared::Prepared;
 use super::term::{Id, Term, Terms};
 use crate::budget::Stop;
 use crate::error::Error;
-use crate::language::Method;
+use crate::language::{Method, Operand};
 use crate::lazy::Direction;
 
 /// Why work that can be refused gave no result.
@@ -140,6 +141,18 @@ pub(crate) fn directions(
     match method {
         Method::Forward => &[Direction::Forward],
         Method::Reverse => &[Direction::Backward],
+        _ if is_palindrome(root, terms, bound) => &[Direction::Forward],
         _ => lazy_directions(root, terms, bound),
     }
+}
+
+/// Whether reading `root` backward would only repeat reading it forward.
+fn is_palindrome(root: Id, terms: &Terms, bound: &BoundOperands<'_>) -> bool {
+    let passes =
+        |operand: &Prepared| matches!(operand.operand(), Operand::Counted(own) if own.is_palindrome());
+    bound.operands.first().is_some_and(|first| passes(first))
+        && terms.below(root).all(|term| match *term {
+            Term::Operand { position, .. } => passes(&bound.operands[position]),
+            _ => !matches!(term, Term::Concat(_)),
+        })
 }

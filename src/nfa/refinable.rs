@@ -63,6 +63,30 @@ impl Refinable {
         Ok(Refinable { members, places, ranges })
     }
 
+    /// A block for the states with each of the `leaders`, which are their own.
+    pub(crate) fn of_leaders(leaders: Vec<State>, meter: &mut Meter<'_>) -> Run<Self> {
+        let mut partition = Self::new(leaders.len(), meter)?;
+        let Refinable { members, places, ranges } = &mut partition;
+        // Until the ranges are laid out, a leader's place has the size of its block.
+        places.iter_mut().for_each(|place| place.position = 0);
+        leaders.iter().for_each(|&leader| places[leader as usize].position += 1);
+        ranges.clear();
+        let mut start = 0;
+        for place in places.iter_mut().filter(|place| place.position > 0) {
+            place.block = ranges.len() as Block;
+            ranges.push(Range { start, unmarked: start, end: start });
+            start += place.position;
+        }
+        for (state, leader) in (0..).zip(leaders) {
+            meter.tick(4)?;
+            let block = places[leader as usize].block;
+            let end = &mut ranges[block as usize].end;
+            (members[*end as usize], places[state as usize]) = (state, Place { block, position: *end });
+            *end += 1;
+        }
+        Ok(partition)
+    }
+
     pub(crate) fn block_count(&self) -> usize {
         self.ranges.len()
     }

@@ -140,6 +140,11 @@ impl Counted {
         self.expr.has_repeat(&|repeat| repeat.is_ordered(thresholds))
     }
 
+    /// Whether it is the same from either end.
+    pub(crate) fn is_palindrome(&self) -> bool {
+        self.symbols.padding[0] == self.symbols.padding[1] && self.expr.mirrors(&self.expr)
+    }
+
     /// Its positions, with each repetition once.
     pub(crate) fn size(&self) -> usize {
         self.expr.counted_size() as usize

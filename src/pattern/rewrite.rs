@@ -101,6 +101,23 @@ impl Expr {
         }
     }
 
+    /// Whether it is written as `other` is from right to left.
+    pub(super) fn mirrors(&self, other: &Expr) -> bool {
+        match (&self.shape, &other.shape) {
+            (Shape::Set(own), Shape::Set(other)) => own == other,
+            (Shape::Sequence(own), Shape::Sequence(other)) => {
+                own.len() == other.len() && own.iter().zip(other.iter().rev()).all(|(a, b)| a.mirrors(b))
+            }
+            (Shape::Either(own), Shape::Either(other)) => {
+                own.len() == other.len() && own.iter().zip(other).all(|(a, b)| a.mirrors(b))
+            }
+            (Shape::Repeat { body, min, max }, Shape::Repeat { body: other, min: least, max: most }) => {
+                (min, max) == (least, most) && body.mirrors(other)
+            }
+            _ => false,
+        }
+    }
+
     /// Whether it asserts nothing, and reads only symbols of `set`.
     fn is_within(&self, set: u32, sets: &Sets) -> bool {
         match &self.shape {

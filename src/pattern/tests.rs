@@ -68,7 +68,13 @@ fn over_bytes(pattern: &str, options: PatternOptions) -> regex::bytes::Regex {
 fn assert_forms_agree(pattern: &str, options: PatternOptions, usual: &Labelled) {
     let [_, budget] = &budgets();
     let minimal = |nfa: &Nfa| {
-        minimize(&nfa.without_epsilon(budget).unwrap(), Default::default(), Default::default(), 1, budget)
+        minimize(
+            &nfa.without_epsilon(budget).unwrap().trimmed(budget).unwrap(),
+            Default::default(),
+            Default::default(),
+            1,
+            budget,
+        )
     };
     let (written_out, counted) = match compile(pattern, options, budget).unwrap() {
         Compiled::Plain(automaton) => (automaton, None),

@@ -14,8 +14,9 @@ pub(crate) fn hash_words(words: &[u32]) -> u32 {
     (widen_all(hash) >> 32) as u32
 }
 
+/// Spreads each bit of `word` over all bits.
 #[inline]
-fn fold(word: u64) -> u64 {
+pub(crate) fn fold(word: u64) -> u64 {
     let wide = u128::from(word ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
     (wide >> 64) as u64 ^ wide as u64
 }

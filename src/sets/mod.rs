@@ -19,7 +19,7 @@ mod tree;
 
 pub(crate) use antichain::{Antichain, Members, Probe};
 pub(crate) use eviction::{EVICTED, evict};
-pub(crate) use hash::{hash_words, mix, widen};
+pub(crate) use hash::{fold, hash_words, mix, widen};
 pub(crate) use interner::{Catalog, Interner};
 pub(crate) use lanes::MAX_ID;
 pub(crate) use memo::Memo;

@@ -25,14 +25,14 @@ pub(super) struct Found {
     pub(super) root: usize,
 }
 
-/// The kinds of help, from the cheapest. Each joins when a goal has cost so many eighths of the
-/// [threshold](RaceContext::help_threshold), and not while a quotient is being computed.
+/// The kinds of help, from the cheapest. Each joins when a goal is expected to cost so many eighths
+/// of the [threshold](RaceContext::help_threshold), and not while a quotient is being computed.
 const HELP: &[(Help, &[Direction], u64)] = &[
     (Help::Counters, &Direction::BOTH, 0),
-    (Help::Quotient, &[Direction::Forward], 3),
-    (Help::Quotient, &[Direction::Backward], 8),
-    (Help::Simulation, &Direction::BOTH, 8),
-    (Help::JointSimulation, &Direction::BOTH, 8),
+    (Help::Quotient, &[Direction::Forward], 12),
+    (Help::Quotient, &[Direction::Backward], 20),
+    (Help::Simulation, &Direction::BOTH, 20),
+    (Help::JointSimulation, &Direction::BOTH, 20),
 ];
 
 /// A product that has to be empty.
@@ -217,9 +217,14 @@ impl Race<'_> {
     /// Adds the racers that are worth their preparation once a goal has cost `level`.
     fn reinforce(&mut self, level: u64) -> Result<(), Halt> {
         let goal = &mut self.goals[0];
+        // Help is bought later for a goal that seems nearly done.
+        let ahead = goal.racers.iter().filter_map(Racer::ahead).min().unwrap_or(u64::MAX);
+        let expected = level.saturating_add(ahead.min(level.saturating_mul(3)));
+        let is_eager = |help: Help| help == Help::Quotient && self.context.compares_copies(goal.term);
         while let [(help, directions, eighths), rest @ ..] = goal.pending
             && !goal.racers.iter().any(Racer::is_merging)
-            && level >= (eighths * self.context.help_threshold() / 8).max(4 * self.context.least_turn())
+            && level >= 4 * self.context.least_turn()
+            && expected >= eighths * self.context.help_threshold() / if is_eager(*help) { 64 } else { 8 }
         {
             goal.pending = rest;
             let helped = Racer::helped(goal.term, *help, self.context).into_iter();

@@ -24,12 +24,12 @@ pub(super) struct RaceContext<'a> {
 impl RaceContext<'_> {
     /// The work of the shortest turn. Preparing a further racer costs about as much.
     pub(super) fn least_turn(&self) -> u64 {
-        self.budget.thresholds.pick(16_384 + self.size / 4, 8)
+        self.budget.thresholds.pick(32_768 + self.size / 2, 8)
     }
 
     /// The work after which help that takes several passes over the operands is worth a try.
     pub(super) fn help_threshold(&self) -> u64 {
-        self.budget.thresholds.pick((1 << 17) + 64 * self.size, 16)
+        self.budget.thresholds.pick((1 << 18) + 128 * self.size, 16)
     }
 
     /// The largest operand that `goal` complements and reads in the direction of the search.
@@ -42,6 +42,15 @@ impl RaceContext<'_> {
             _ => None,
         };
         self.terms.factors(&goal).iter().filter_map(operand).max_by_key(|operand| operand.size())
+    }
+
+    /// Whether `goal` holds an operand against a specification of nearly its size, as a copy would be.
+    pub(super) fn compares_copies(&self, goal: Id) -> bool {
+        let Some(size) = self.specification(goal).map(Prepared::size) else { return false };
+        self.terms.factors(&goal).iter().any(|&part| {
+            matches!(self.terms[part], Term::Operand { position, .. }
+                if self.bound.operands[position].size().abs_diff(size) <= size / 256)
+        })
     }
 
     pub(super) fn sides(&self, goal: Id) -> Sides {
@@ -115,18 +124,23 @@ impl Racer {
             .collect()
     }
 
+    /// A guess at the work that its search still needs, once it has expanded something.
+    pub(super) fn ahead(&self) -> Option<u64> {
+        let progress = self.search.as_ref()?.progress();
+        // Each waiting tuple is taken to bring one more.
+        Some(progress.work.checked_div(progress.tally.expanded)?.saturating_mul(2 * progress.pending))
+    }
+
     /// A guess at what it will have cost when it has expanded all that waits. The guess is capped,
     /// so that no racer starves: a search with a wide frontier may still be about to find a word.
     pub(super) fn outlook(&self) -> u64 {
         const MOST_AHEAD: u64 = 11;
         let most = self.given.saturating_mul(MOST_AHEAD);
-        let ahead = match self.search.as_ref().map(Search::progress) {
+        let ahead = match self.search {
             // A quotient is sure to be finished after some passes.
             None if self.is_merging() => 0,
-            None => self.given.saturating_mul(MOST_AHEAD / 2),
-            Some(progress) if progress.tally.expanded == 0 => most,
-            // Each waiting tuple is taken to bring one more.
-            Some(progress) => (progress.work / progress.tally.expanded).saturating_mul(2 * progress.pending),
+            None => most / 2,
+            Some(_) => self.ahead().unwrap_or(most),
         };
         self.given.saturating_add(ahead.min(most))
     }

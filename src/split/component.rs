@@ -146,7 +146,11 @@ impl<'a> ComponentBuilder<'a> {
             Direction::Backward => ports.reversed(budget),
         };
         let generator = PortPowerset::new(turned(ports)?, polarity, budget)?;
-        let built = self.store(&generator, self.recipe.minimize.then_some(minimize_dfa), budget)?;
+        let built = self.store(
+            &generator,
+            self.recipe.minimize.then_some(|dfa, budget| minimize_dfa(dfa, 1, budget)),
+            budget,
+        )?;
         Ok(PortNfa { starts: ports.starts, ends: ports.ends, ..turned(&built)? })
     }
 

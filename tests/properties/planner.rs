@@ -19,16 +19,16 @@ fn needs(help: &str, checker: &Checker, question: Question<'_>) {
 
 /// `[ab]{n+1,}-[ab]{n+1,}` between a head and a tail, with the letter n places from each end
 /// split into the cases `a` and `b`, which have a head or tail of their own. The second case
-/// is spelled in another way, so that the pattern has no common parts to factor out.
-fn by_cases(n: usize, [first, second]: [&str; 2], [third, fourth]: [&str; 2]) -> Language {
-    let front = format!("{first}[ab]{{{n}}}a[ab]*|{second}(a|b){{{n}}}b(a|b)*");
-    pattern(&format!("({front})-([ab]*a[ab]{{{n}}}{third}|(a|b)*b(a|b){{{n}}}{fourth})"))
+/// reads `any` for `[ab]`, so that the pattern has no common parts to factor out.
+fn by_cases(n: usize, any: &str, [first, second]: [&str; 2], [third, fourth]: [&str; 2]) -> Language {
+    let front = format!("{first}[ab]{{{n}}}a[ab]*|{second}{any}{{{n}}}b{any}*");
+    pattern(&format!("({front})-([ab]*a[ab]{{{n}}}{third}|{any}*b{any}{{{n}}}{fourth})"))
 }
 
 #[test]
 fn simulation_across_operands_proves_an_inclusion_that_antichains_cannot() {
     let plain = pattern("[ab]{31,}-[ab]{31,}");
-    let cases = by_cases(30, ["", ""], ["", ""]);
+    let cases = by_cases(30, "[abx]", ["", ""], ["", ""]);
     needs("simulation across operands", &Checker::new(), Question::Included(&plain, &cases));
 }
 
@@ -38,13 +38,13 @@ fn bisimulation_proves_an_equivalence_that_simulation_cannot() {
     let heads = ["([de]c|[dg]f|[eg]f|gc)", "([dg]c|[eg]c|[de]f|gf)"];
     let tails = ["(c[de]|f[dg]|f[eg]|cg)", "(c[dg]|c[eg]|f[de]|fg)"];
     let (cases, plain) =
-        (by_cases(30, heads, tails), pattern("[deg][cf][ab]{31}[ab]*-[ab]*[ab]{31}[cf][deg]"));
+        (by_cases(30, "(a|b)", heads, tails), pattern("[deg][cf][ab]{31}[ab]*-[ab]*[ab]{31}[cf][deg]"));
     needs("bisimulation", &Checker::new(), Question::Equivalent(&cases, &plain));
 }
 
 #[test]
 fn a_checker_keeps_the_simulation_of_an_operand_that_it_meets_again() {
-    let (checker, spec) = (Checker::new().threads(1), by_cases(30, ["", ""], ["", ""]));
+    let (checker, spec) = (Checker::new().threads(1), by_cases(30, "[abx]", ["", ""], ["", ""]));
     // Joint simulation needs a stored candidate, so with an expression only the operand's own helps.
     let candidate = pattern("[ab]{31,}-").concat(&pattern("[ab]{31,}"));
     needs("with simulation,", &checker, Question::Included(&candidate, &spec));

@@ -52,7 +52,9 @@ fn the_minimisers_agree_with_the_plain_construction_under_every_algorithm() {
         let minimal = plain_minimal(&nfa);
         for minimization in [Minimization::Refinement, Minimization::Brzozowski] {
             for (algorithm, budget) in ALL.into_iter().zip(budgets().iter().cycle().skip(seed as usize % 2)) {
-                let found = minimize(&nfa, minimization, algorithm, 1, budget).unwrap();
+                let found =
+                    minimize(&nfa.clone().trimmed(budget).unwrap(), minimization, algorithm, 1, budget)
+                        .unwrap();
                 assert_eq!(found, minimal, "seed {seed}, {minimization:?}, {algorithm:?}");
             }
         }

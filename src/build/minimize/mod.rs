@@ -1,5 +1,6 @@
 //! The minimal deterministic automaton of a language.
 
+mod fingerprints;
 mod race;
 mod refinement;
 #[cfg(test)]
@@ -35,7 +36,7 @@ pub enum Minimization {
     Brzozowski,
 }
 
-/// The minimal DFA of the language of `nfa`, which has no epsilon edges, in the canonical form of
+/// The minimal DFA of the language of `nfa`, which is trimmed and has no epsilon edges, in the canonical form of
 /// [`minimize_dfa`]. `threads` is the number to determinise with, where 0 is every core.
 pub(crate) fn minimize(
     nfa: &Nfa,
@@ -46,9 +47,9 @@ pub(crate) fn minimize(
 ) -> Run<Nfa> {
     match minimization {
         Minimization::Refinement => match determinization {
-            Determinization::Auto if nfa.is_deterministic() => minimize_dfa(nfa, budget),
+            Determinization::Auto if nfa.is_deterministic() => minimize_dfa(nfa, threads, budget),
             Determinization::Auto => race::minimal(nfa, threads, budget),
-            _ => minimize_dfa(&determinize(nfa, determinization, threads, budget)?, budget),
+            _ => minimize_dfa(&determinize(nfa, determinization, threads, budget)?, threads, budget),
         },
         Minimization::Brzozowski => {
             let mirrored = determinize(&nfa.reversed(budget)?, determinization, threads, budget)?;

@@ -37,5 +37,5 @@ pub(super) fn minimal(nfa: &Nfa, threads: usize, budget: &Budget) -> Run<Nfa> {
             }
         }
     }
-    minimize_dfa(&direct.finish()?, budget)
+    minimize_dfa(&direct.finish()?, threads, budget)
 }

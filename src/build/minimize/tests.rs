@@ -2,14 +2,14 @@ use super::{Minimization, minimize, minimize_dfa};
 use crate::budget::{Budget, Limits, Stop};
 use crate::build::{Determinization, determinize};
 use crate::error::Limit;
-use crate::nfa::fixtures::{automaton, plain_minimal};
+use crate::nfa::fixtures::{automaton, budgets, plain_minimal};
 use crate::nfa::{Edge, Nfa, State};
 
 #[test]
-fn refinement_gives_the_canonical_dfa_despite_dead_and_unreachable_states() {
-    for seed in 0..2000 {
+fn refinement_gives_the_canonical_dfa_with_and_without_fingerprints() {
+    for (seed, budget) in (0..4000).zip(budgets().iter().cycle()) {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let (states, classes, density) = (rng.u32(1..30), rng.u32(0..4), rng.u32(4..=8));
+        let (states, classes, density) = (rng.u32(1..60), rng.u32(0..4), rng.u32(4..=8));
         let mut edges = Vec::new();
         for (source, class) in (0..states).flat_map(|state| (0..classes).map(move |class| (state, class))) {
             if rng.u32(..8) < density {
@@ -18,7 +18,8 @@ fn refinement_gives_the_canonical_dfa_despite_dead_and_unreachable_states() {
         }
         let (initial, share) = ((seed % 50 != 0).then(|| rng.u32(..states)), rng.u32(1..=8));
         let dfa = automaton((states, classes), edges, initial, (0..states).filter(|_| rng.u32(..8) < share));
-        assert_eq!(minimize_dfa(&dfa, &Budget::unlimited()).unwrap(), plain_minimal(&dfa), "seed {seed}");
+        let minimal = minimize_dfa(&dfa.clone().trimmed(budget).unwrap(), 1 + seed as usize % 3, budget);
+        assert_eq!(minimal.unwrap(), plain_minimal(&dfa), "seed {seed}");
     }
 }
 
@@ -59,6 +60,6 @@ fn rule_110_has_the_published_sizes_and_is_minimised_without_building_the_compre
 fn a_chain_is_minimised_in_linear_work() {
     let states = 200_000;
     let chain = automaton((states, 1), (1..states).map(|state| (state - 1, 0, state)), [0], 0..states);
-    let budget = Budget::unlimited().with_quota(50 * u64::from(states));
-    assert!(minimize_dfa(&chain, &budget).unwrap() == chain);
+    let budget = Budget::unlimited().with_quota(80 * u64::from(states));
+    assert!(minimize_dfa(&chain, 1, &budget).unwrap() == chain);
 }

@@ -75,7 +75,7 @@ fn a_floor_is_never_above_the_true_size() {
         let nfa = random_nfa(seed, 24).trimmed(budget).unwrap();
         let source = Arc::new(Stored::of(Arc::new(nfa), budget).unwrap());
         let built = materialise(&*complement::powerset(source.clone(), budget), budget).unwrap();
-        let minimal = crate::build::minimize_dfa(&built, budget).unwrap();
+        let minimal = crate::build::minimize_dfa(&built, 1, budget).unwrap();
         for (minimized, size) in [(false, built.state_count()), (true, minimal.state_count())] {
             let least = floor(&source, minimized, size / 8, budget).unwrap();
             assert!(least.is_none_or(|least| least <= size), "seed {seed}");

@@ -229,7 +229,12 @@ pub(crate) fn expression(args: &Build) -> Exit {
             let (expression, mut bindings) =
                 (Expression::parse(&args.expression)?, Bindings::parse(&args.bindings)?);
             drop(bindings.evaluate(&expression)?);
-            let widen = bindings.load(&expression.names().collect(), &mut invocation.operands, task)?;
+            let widen = bindings.load(
+                &expression.names().collect(),
+                args.building.threads.count,
+                &mut invocation.operands,
+                task,
+            )?;
             bindings.evaluate(&expression).map(widen)
         })?;
         let passes = args.reducing.after(args.minimizing.passes());

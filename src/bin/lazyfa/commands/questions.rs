@@ -23,9 +23,16 @@ struct Asking {
 
 impl Asking {
     /// Decides the claim that `load` makes of its operands.
-    fn ask(&self, load: impl FnOnce(&mut Invocation) -> Result<Claim<Language>>) -> Exit {
+    fn ask(
+        &self,
+        operands: &[&OsString],
+        load: impl FnOnce(&mut Invocation) -> Result<Claim<Language>>,
+    ) -> Exit {
         Invocation::answer(&self.common, |invocation| {
             let checker = invocation.enlist(self.searching.checker()?);
+            let (texts, threads) =
+                (operands.iter().map(|text| text.as_os_str()), self.searching.threads.count);
+            invocation.operands.read_ahead(texts, threads, &mut invocation.task);
             let claim = load(invocation)?;
             invocation.operands.compare_symbols(&mut invocation.task);
             self.searching.solving.admit(&claim)?;
@@ -34,7 +41,9 @@ impl Asking {
     }
 
     fn about(&self, claim: &Claim<&OsString>) -> Exit {
-        self.ask(|Invocation { operands, task, .. }| {
+        let mut sides = Vec::new();
+        _ = claim.try_map(|&side| Ok(side).inspect(|&side| sides.push(side)));
+        self.ask(&sides, |Invocation { operands, task, .. }| {
             claim.try_map(|operand| operands.language(operand, task))
         })
     }
@@ -68,7 +77,7 @@ pub(crate) struct Empty {
 }
 
 pub(crate) fn empty(args: &Empty) -> Exit {
-    args.asking.ask(|Invocation { operands, task, .. }| {
+    args.asking.ask(&Vec::from_iter(&args.operands), |Invocation { operands, task, .. }| {
         let mut all = operands.language(&args.operands[0], task)?;
         for operand in &args.operands[1..] {
             all = all.intersection(&operands.language(operand, task)?);
@@ -101,12 +110,12 @@ pub(crate) struct Check {
 }
 
 pub(crate) fn check(args: &Check) -> Exit {
-    args.asking.ask(|Invocation { operands, task, .. }| {
+    args.asking.ask(&[], |Invocation { operands, task, .. }| {
         task.load(|task| {
             let claim = Claim::parse(&args.question)?;
             let (mut bindings, mut used) = (Bindings::parse(&args.bindings)?, AHashSet::new());
             claim.try_map(|side| bindings.evaluate(side).map(|_| used.extend(side.names())))?;
-            let widen = bindings.load(&used, operands, task)?;
+            let widen = bindings.load(&used, args.asking.searching.threads.count, operands, task)?;
             claim.try_map(|side| bindings.evaluate(side).map(&widen))
         })
     })
@@ -129,6 +138,11 @@ pub(crate) fn program(args: &Program) -> Exit {
     let prepared = task.load(|task| {
         let checker = args.asking.searching.checker()?.limits(task.job.limits());
         let options = operands.options_for(&args.program, task)?;
+        operands.read_ahead(
+            args.operands.iter().map(AsRef::as_ref),
+            args.asking.searching.threads.count,
+            task,
+        );
         let questions = options.read_program(&args.program, args.operands.len(), |load| match load {
             Load::Given(position) => operands.language(&args.operands[position], task),
             Load::Beside(path) => Ok(operands.file(&path, task)?.language.clone()),

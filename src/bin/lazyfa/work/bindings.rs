@@ -40,10 +40,12 @@ impl<'a> Bindings<'a> {
     pub(crate) fn load(
         &mut self,
         used: &AHashSet<&str>,
+        threads: usize,
         operands: &mut Operands,
         task: &mut Task,
     ) -> Result<impl Fn(Language) -> Language + use<>> {
         let mut unused = Vec::new();
+        operands.read_ahead(self.operands.iter().map(|(_, operand)| operand.as_ref()), threads, task);
         for &(name, operand) in &self.operands {
             let language = operands.language(operand.as_ref(), task)?;
             if !used.contains(name) {

@@ -1,11 +1,14 @@
 //! From the text of an operand to its language.
 
 use std::ffi::{OsStr, OsString};
+use std::fs::Metadata;
 use std::io::{self, ErrorKind};
 use std::path::Path;
+use std::thread;
 
 use ahash::AHashMap;
 use lazyfa::{Error, Language, Loaded, ReadOptions, Result, Source, printable};
+use parking_lot::Mutex;
 
 use super::task::Task;
 use super::unshared;
@@ -15,17 +18,74 @@ pub(crate) fn is_standard_input(source: Source<'_>) -> bool {
     matches!(source, Source::File(path) | Source::Words(path) if path == "-" || path == "/dev/stdin")
 }
 
+/// What an operand is read from, and whether it is the complement of that.
+fn classify(operand: &OsStr) -> (Source<'_>, bool) {
+    match operand.to_str().and_then(|text| text.split_once(':')) {
+        Some(("re", pattern)) => (Source::Pattern(pattern), false),
+        Some(("words", path)) => (Source::Words(Path::new(path)), false),
+        Some(("except", path)) => (Source::Words(Path::new(path)), true),
+        _ => (Source::File(Path::new(operand)), false),
+    }
+}
+
 /// The operands of one command line. One that is named twice is loaded once.
 pub(crate) struct Operands {
     reading: Reading,
     loaded: Vec<(OsString, Loaded)>,
     positions: AHashMap<OsString, usize>,
+    /// What [`read_ahead`](Self::read_ahead) has read, until it is asked for.
+    ahead: AHashMap<OsString, Result<Loaded>>,
     input_taken: bool,
 }
 
 impl Operands {
     pub(crate) fn new(reading: Reading) -> Self {
-        Operands { reading, loaded: Vec::new(), positions: AHashMap::new(), input_taken: false }
+        let (loaded, positions, ahead) = Default::default();
+        Operands { reading, loaded, positions, ahead, input_taken: false }
+    }
+
+    /// Reads the large files among `operands` side by side, on `threads` threads, where 0 is every
+    /// core. Their warnings and errors still come in the order in which they are asked for.
+    pub(crate) fn read_ahead<'a>(
+        &mut self,
+        operands: impl IntoIterator<Item = &'a OsStr>,
+        threads: usize,
+        task: &mut Task,
+    ) {
+        /// A thread costs about as much as reading this many bytes.
+        const LARGE: u64 = 1 << 17;
+        let size = |source: Source<'_>| match source {
+            Source::File(path) | Source::Words(path) if !is_standard_input(source) => {
+                path.metadata().ok().filter(Metadata::is_file).map(|file| file.len())
+            }
+            _ => None,
+        };
+        let measure = |text: &'a OsStr| Some((size(classify(text).0).filter(|&size| size >= LARGE)?, text));
+        let mut large: Vec<_> =
+            operands.into_iter().take_while(|_| threads != 1).filter_map(measure).collect();
+        large.sort_unstable();
+        large.dedup();
+        if large.len() < 2 {
+            return;
+        }
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let threads = large.len().min(if threads == 0 { cores } else { threads.min(cores) });
+        let (options, waiting, read) =
+            (self.reading.options(&task.job), Mutex::new(large), Mutex::new(&mut self.ahead));
+        let next = || waiting.lock().pop();
+        let work = || {
+            while let Some((_, text)) = next() {
+                let loaded = options.load(classify(text).0);
+                read.lock().insert(text.to_owned(), loaded);
+            }
+        };
+        task.load(|_| {
+            thread::scope(|scope| {
+                // Whatever no other thread could be started for is left to this one.
+                (1..threads).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work)));
+                work();
+            });
+        });
     }
 
     /// The options with which to read the file at `path`, which is no operand.
@@ -53,12 +113,7 @@ impl Operands {
         if operand.is_empty() {
             return Err(Error::input("an operand is empty; the pattern for the empty word is `re:`"));
         }
-        let (source, except) = match operand.split_once(':') {
-            Some(("re", pattern)) => (Source::Pattern(pattern), false),
-            Some(("words", path)) => (Source::Words(Path::new(path)), false),
-            Some(("except", path)) => (Source::Words(Path::new(path)), true),
-            _ => (Source::File(Path::new(operand)), false),
-        };
+        let (source, except) = classify(text);
         self.load(text, source, except, task).map_err(|error| hinted(error, operand))
     }
 
@@ -74,7 +129,10 @@ impl Operands {
     fn load(&mut self, text: &OsStr, source: Source<'_>, except: bool, task: &mut Task) -> Result<&Loaded> {
         if !self.positions.contains_key(text) {
             self.reserve(source)?;
-            let mut loaded = task.read(source, &self.reading)?;
+            let mut loaded = match self.ahead.remove(text) {
+                Some(loaded) => task.admit(loaded?),
+                None => task.read(source, &self.reading)?,
+            };
             if except {
                 loaded.language = loaded.language.complement();
             }

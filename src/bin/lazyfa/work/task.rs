@@ -45,10 +45,14 @@ impl Task {
     }
 
     pub(crate) fn read(&mut self, source: Source<'_>, reading: &Reading) -> Result<Loaded> {
-        let loaded = self.load(|task| reading.options(&task.job).load(source))?;
+        self.load(|task| reading.options(&task.job).load(source)).map(|loaded| self.admit(loaded))
+    }
+
+    /// Notes what came to light in reading `loaded`.
+    pub(crate) fn admit(&mut self, loaded: Loaded) -> Loaded {
         self.warnings.extend(loaded.warnings.iter().map(ToString::to_string));
         self.hiding.note(&loaded);
-        Ok(loaded)
+        loaded
     }
 
     /// Makes all the calls behind one report. Here and below, `checker` must have the job's limits.
