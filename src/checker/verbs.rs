@@ -1,6 +1,8 @@
 //! The questions that a [`Language`] answers by itself, each with a checker that keeps nothing.
 
 use super::Checker;
+use crate::budget::Budget;
+use crate::compile::relabel;
 use crate::error::Result;
 use crate::language::{Language, Verdict, WordList};
 
@@ -121,5 +123,35 @@ impl Language {
     /// ```
     pub fn right_quotient(&self, suffix: impl IntoIterator<Item = impl ToString>) -> Result<Self> {
         Checker::forgetful().right_quotient(self, suffix)
+    }
+
+    /// The words of this language with the first symbol of each pair replaced by the second, all at
+    /// once. Several may get one name. A character can become only a character.
+    ///
+    /// No automaton is built, but the alphabet is settled now: the complements in this language are
+    /// taken over its own. Bit vectors are refused.
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// let swapped = Language::pattern("a+b")?.rename([('a', 'b'), ('b', 'a')])?;
+    /// assert!(swapped.equivalent_to(&Language::pattern("b+a")?)?.holds());
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn rename(&self, pairs: impl IntoIterator<Item = (impl ToString, impl ToString)>) -> Result<Self> {
+        let pairs = pairs.into_iter().map(|(old, new)| (old.to_string(), Some(new.to_string())));
+        relabel(self, &pairs.collect(), &Budget::unlimited())
+    }
+
+    /// The words of this language with these symbols left out. Otherwise as [`rename`](Self::rename).
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// let system = Language::builder().initial(0).edge(0, "log", 1).edge(1, "send", 0).accepting(0).finish()?;
+    /// assert!(system.hide(["log"])?.accepts(["send", "send"])?);
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn hide(&self, symbols: impl IntoIterator<Item = impl ToString>) -> Result<Self> {
+        let pairs = symbols.into_iter().map(|symbol| (symbol.to_string(), None));
+        relabel(self, &pairs.collect(), &Budget::unlimited())
     }
 }

@@ -185,8 +185,14 @@ fn reversal_and_quotients_are_minimal_and_within_the_size_of_the_list() {
 #[test]
 fn both_star_algorithms_are_minimal_and_within_the_size_of_the_list() {
     for_lists(|list, _, classes, _, budget| {
-        let plus: AnyLazy =
-            Arc::new(Regular::new(Operator::Plus, vec![general(list, classes, true)], classes));
+        let plus: AnyLazy = Arc::new(
+            crate::lazy::Repeated::new(
+                general(list, classes, true),
+                crate::lazy::Counter::PLUS,
+                &Budget::unlimited(),
+            )
+            .unwrap(),
+        );
         let star = either(plus.clone(), general(&list_of(&[""]), classes, false));
         for algorithm in [StarAlgorithm::Subsets, StarAlgorithm::Splits] {
             let language = dedicated(list, classes, true);

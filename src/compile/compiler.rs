@@ -13,8 +13,8 @@ use crate::budget::Budget;
 use crate::build::{materialise, reachable};
 use crate::language::{Method, Passes};
 use crate::lazy::{
-    AnyLazy, Direction, Operator, Parity, Polarity, Product, Regular, Stored, complement, determinized,
-    guarded, translated,
+    AnyLazy, Direction, Operator, Parity, Polarity, Product, Regular, Remainder, Repeated, Stored,
+    complement, determinized, guarded, translated,
 };
 use crate::nfa::Nfa;
 use crate::util::with_room;
@@ -129,9 +129,14 @@ impl<'a> Compiler<'a> {
             Term::Everything => Arc::new(Stored::one_state(classes, true, budget)?),
             Term::EmptyWord => Arc::new(Stored::one_state(classes, false, budget)?),
             Term::Not(inner) => self.complement(*inner)?,
-            Term::Plus(inner) => {
-                Arc::new(Regular::new(Operator::Plus, vec![self.generator(*inner)?], classes))
+            &Term::Repeat(inner, counter) => {
+                Arc::new(Repeated::new(self.generator(inner)?, counter, budget)?)
             }
+            &Term::Remainder([whole, part], end) => Arc::new(Remainder::new(
+                self.generator(whole)?,
+                self.generator(part)?,
+                end == self.strategy.direction,
+            )),
             Term::And(_) => Arc::new(Product::new(self.factors(id)?)),
             Term::Xor(parts) => Arc::new(Parity::new(self.each(parts, Self::deterministic)?)),
             Term::Concat(parts) => {

@@ -8,6 +8,7 @@ use super::term::{EMPTY_WORD, Id, NOTHING, Term, Terms};
 use crate::budget::{Budget, Meter};
 use crate::error::{Error, Result};
 use crate::language::{Expr, Language, Method};
+use crate::lazy::Counter;
 use crate::util::with_room;
 
 /// How deep different operators may nest. Generators call each other to this depth.
@@ -108,15 +109,16 @@ impl<'a> Lowering<'a> {
             Expr::And(..) => return self.boolean(item, !item.negated),
             Expr::Or(..) => return self.boolean(item, item.negated),
             Expr::Xor(a, b) => return self.xor(item, a, b),
-            Expr::Star(inner) => {
+            Expr::Repeat(inner, counter) => {
                 let inner = self.lower(positive.over(inner))?;
-                let parts = [EMPTY_WORD, self.terms.plus(inner)];
+                let some = self.terms.repeat(inner, Counter { min: counter.min.max(1), ..*counter });
+                let parts = [if counter.min == 0 { EMPTY_WORD } else { NOTHING }, some];
                 let parts = parts.map(|part| if item.negated { self.terms.not(part) } else { part });
                 return Ok(self.terms.boolean(item.negated, parts.to_vec()));
             }
-            Expr::Plus(inner) => {
-                let inner = self.lower(positive.over(inner))?;
-                self.terms.plus(inner)
+            Expr::Remainder(whole, part, end) => {
+                let parts = [self.lower(positive.over(whole))?, self.lower(positive.over(part))?];
+                self.terms.intern(Term::Remainder(parts, if item.reversed { end.opposite() } else { *end }))
             }
             Expr::Concat(..) => self.concat(positive)?,
             Expr::Nothing => NOTHING,

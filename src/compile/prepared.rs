@@ -145,7 +145,8 @@ impl Prepared {
 
     /// Whether it can be read in `direction` without being built first.
     pub(crate) fn is_lazy(&self, direction: Direction) -> bool {
-        direction == Direction::Forward || !matches!(self.operand, Operand::Generated(_))
+        direction == Direction::Forward
+            || !matches!(&self.operand, Operand::Generated(source) if !source.is_reversible())
     }
 
     fn trimmed(&self, budget: &Budget) -> Run<&Trimmed> {
@@ -166,7 +167,7 @@ impl Prepared {
     fn start(&self, direction: Direction, classes: u32, budget: &Budget) -> Run<AnyLazy> {
         match &self.operand {
             Operand::Counted(pattern) => Ok(Arc::new(pattern.start(direction, classes, budget)?)),
-            Operand::Generated(source) => Ok(source.clone().start(classes)),
+            Operand::Generated(source) => source.clone().start(direction, classes, budget),
             Operand::Automaton(_) | Operand::List(_) => unreachable!("a stored operand is read as it is"),
         }
     }

@@ -153,6 +153,6 @@ fn is_palindrome(root: Id, terms: &Terms, bound: &BoundOperands<'_>) -> bool {
     bound.operands.first().is_some_and(|first| passes(first))
         && terms.below(root).all(|term| match *term {
             Term::Operand { position, .. } => passes(&bound.operands[position]),
-            _ => !matches!(term, Term::Concat(_)),
+            _ => !matches!(term, Term::Concat(_) | Term::Remainder(..)),
         })
 }

@@ -7,6 +7,8 @@ use std::collections::BTreeSet;
 
 use ahash::AHashMap;
 
+use crate::lazy::{Counter, Direction};
+
 /// A term's position among [`Terms`]. Its parts have lower ones.
 pub(crate) type Id = usize;
 
@@ -21,7 +23,10 @@ pub(crate) enum Term {
         reversed: bool,
     },
     Not(Id),
-    Plus(Id),
+    /// At least one copy.
+    Repeat(Id, Counter),
+    /// The words of the first without a word of the second, at the end where the direction begins.
+    Remainder([Id; 2], Direction),
     /// The lists have at least two parts. Those of `And` and `Or` are sorted and distinct.
     And(Vec<Id>),
     Or(Vec<Id>),
@@ -33,7 +38,8 @@ impl Term {
     pub(crate) fn parts(&self) -> &[Id] {
         match self {
             Term::Nothing | Term::Everything | Term::EmptyWord | Term::Operand { .. } => &[],
-            Term::Not(part) | Term::Plus(part) => std::slice::from_ref(part),
+            Term::Not(part) | Term::Repeat(part, _) => std::slice::from_ref(part),
+            Term::Remainder(parts, _) => parts,
             Term::And(parts) | Term::Or(parts) | Term::Xor(parts) | Term::Concat(parts) => parts,
         }
     }
@@ -128,10 +134,13 @@ impl Terms {
         }
     }
 
-    pub(crate) fn plus(&mut self, id: Id) -> Id {
+    /// As many copies of `id` as `counter` allows, whose minimum is at least 1.
+    pub(crate) fn repeat(&mut self, id: Id, counter: Counter) -> Id {
         match self[id] {
-            Term::Nothing | Term::Everything | Term::EmptyWord | Term::Plus(_) => id,
-            _ => self.intern(Term::Plus(id)),
+            Term::Nothing | Term::Everything | Term::EmptyWord => id,
+            Term::Repeat(_, Counter::PLUS) if counter.min == 1 => id,
+            _ if counter.max == Some(1) => id,
+            _ => self.intern(Term::Repeat(id, counter)),
         }
     }
 

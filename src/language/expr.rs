@@ -1,6 +1,7 @@
 //! Languages as expressions over automata. Combining them computes nothing.
 
 use std::fmt;
+use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
 use ahash::AHashSet;
@@ -9,7 +10,7 @@ use crate::alphabet::Partition;
 use crate::budget::Budget;
 use crate::cofinite::Listed;
 use crate::error::Result;
-use crate::lazy::{Generator, Source, source};
+use crate::lazy::{Counter, Direction, Generator, Source, source};
 use crate::nfa::Labelled;
 use crate::pattern::{Compiled, Counted};
 use crate::util::with_room;
@@ -44,8 +45,9 @@ pub(crate) enum Expr {
     EmptyWord,
     Not(Language),
     Reverse(Language),
-    Plus(Language),
-    Star(Language),
+    Repeat(Language, Counter),
+    /// The words of the first without a word of the second, at the end where the direction begins.
+    Remainder(Language, Language, Direction),
     And(Language, Language),
     Or(Language, Language),
     Xor(Language, Language),
@@ -85,8 +87,12 @@ impl Expr {
     pub(crate) fn children(&self) -> impl DoubleEndedIterator<Item = &Language> {
         let children = match self {
             Expr::Operand(_) | Expr::Nothing | Expr::EmptyWord => [None, None],
-            Expr::Not(a) | Expr::Reverse(a) | Expr::Plus(a) | Expr::Star(a) => [Some(a), None],
-            Expr::And(a, b) | Expr::Or(a, b) | Expr::Xor(a, b) | Expr::Concat(a, b) => [Some(a), Some(b)],
+            Expr::Not(a) | Expr::Reverse(a) | Expr::Repeat(a, _) => [Some(a), None],
+            Expr::And(a, b)
+            | Expr::Or(a, b)
+            | Expr::Xor(a, b)
+            | Expr::Concat(a, b)
+            | Expr::Remainder(a, b, _) => [Some(a), Some(b)],
         };
         children.into_iter().flatten()
     }
@@ -242,12 +248,62 @@ impl Language {
 
     /// Any number of words of this language in a row, none included.
     pub fn star(&self) -> Self {
-        Self::of(Expr::Star(self.clone()))
+        self.repeat(0..)
     }
 
     /// One or more words of this language in a row.
     pub fn plus(&self) -> Self {
-        Self::of(Expr::Plus(self.clone()))
+        self.repeat(1..)
+    }
+
+    /// So many words of this language in a row. No copy is made, so a count costs only what a
+    /// question explores of it. An empty range gives no word.
+    ///
+    /// ```
+    /// let even = lazyfa::Language::pattern("[0-9]+,")?.repeat(2..=1_000_000_000);
+    /// assert!(even.accepts("1,22,".chars())? && !even.accepts("1,".chars())?);
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn repeat(&self, counts: impl RangeBounds<u64>) -> Self {
+        let min = match counts.start_bound() {
+            Bound::Included(&min) => min,
+            Bound::Excluded(&below) => below.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let max = match counts.end_bound() {
+            Bound::Included(&max) => Some(max),
+            Bound::Excluded(&above) => Some(above.saturating_sub(1)),
+            Bound::Unbounded => None,
+        };
+        match max {
+            _ if !counts.contains(&min) => Self::nothing().with_symbols_of(self),
+            Some(0) => Self::empty_word().with_symbols_of(self),
+            _ => Self::of(Expr::Repeat(self.clone(), Counter { min, max })),
+        }
+    }
+
+    /// What is left of the words of this language that begin with a word of `prefixes`, without it.
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// let hosts = Language::pattern(r"https?://[a-z]+\.org")?.left_quotient_by(&Language::pattern(".*//")?);
+    /// assert!(hosts.equivalent_to(&Language::pattern(r"[a-z]+\.org")?)?.holds());
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn left_quotient_by(&self, prefixes: &Self) -> Self {
+        Self::of(Expr::Remainder(self.clone(), prefixes.clone(), Direction::Forward))
+    }
+
+    /// What is left of the words of this language that end with a word of `suffixes`, without it.
+    ///
+    /// ```
+    /// # use lazyfa::Language;
+    /// let prefixes = Language::pattern("abc")?.right_quotient_by(&Language::pattern(".*")?);
+    /// assert!(prefixes.equivalent_to(&Language::words(["", "a", "ab", "abc"])?)?.holds());
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn right_quotient_by(&self, suffixes: &Self) -> Self {
+        Self::of(Expr::Remainder(self.clone(), suffixes.clone(), Direction::Backward))
     }
 
     /// This language and the empty word.

@@ -22,7 +22,7 @@ use crate::nfa::{EPSILON, Edge, Nfa, State};
 use crate::sets::{Interner, Signature, mix};
 
 /// From `min` to `max` copies, where `max` is at least 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Counter {
     pub(crate) min: u64,
     pub(crate) max: Option<u64>,
@@ -46,8 +46,23 @@ impl Tick {
 }
 
 impl Counter {
+    /// One copy or more.
+    pub(crate) const PLUS: Counter = Counter { min: 1, max: None };
+
+    /// The count of the copy after the one with `count`, if there may be one. Past the minimum,
+    /// only a maximum keeps it growing.
+    pub(super) fn after(self, count: u32) -> Option<u32> {
+        (self.max != Some(count.into()))
+            .then(|| count + u32::from(self.max.is_some() || u64::from(count) < self.min))
+    }
+
+    /// Whether the count `better` allows every number of further copies that `worse` does.
+    pub(super) fn allows_all(self, better: u32, worse: u32) -> bool {
+        self.group(better) == self.group(worse) && self.strength(better) >= self.strength(worse)
+    }
+
     /// A count that is comparable with others is in group 0, and any other in one of its own.
-    fn group(self, count: u32) -> u32 {
+    pub(super) fn group(self, count: u32) -> u32 {
         if self.max.is_some() && u64::from(count) < self.min { count } else { 0 }
     }
 
@@ -120,7 +135,7 @@ impl Counting {
         visit(state, reading, cx)?;
         for &Edge { class, target } in ticks.iter().take_while(|edge| edge.class != EPSILON) {
             let (number, kind) = ((class - self.real) / 3, ((class - self.real) % 3) as usize);
-            let (Counter { min, max }, count) = (self.counters[number as usize], state[length - 1]);
+            let (counter, count) = (self.counters[number as usize], state[length - 1]);
             state[0] = target;
             match Tick::ALL[if self.direction == Direction::Forward { kind } else { 2 - kind }] {
                 Tick::Enter => {
@@ -128,17 +143,18 @@ impl Counting {
                     self.walk(state, cx, visit)?;
                     state.truncate(length);
                 }
-                Tick::Again if max != Some(count.into()) => {
-                    state[length - 1] += u32::from(max.is_some() || u64::from(count) < min);
+                Tick::Again => {
+                    let Some(next) = counter.after(count) else { continue };
+                    state[length - 1] = next;
                     self.walk(state, cx, visit)?;
                     state[length - 1] = count;
                 }
-                Tick::Leave if u64::from(count) >= min => {
+                Tick::Leave if u64::from(count) >= counter.min => {
                     state.truncate(length - 2);
                     self.walk(state, cx, visit)?;
                     state.extend([number, count]);
                 }
-                _ => {}
+                Tick::Leave => {}
             }
         }
         state[0] = position;
@@ -237,10 +253,7 @@ impl Lazy for Counting {
     fn subsumes(&self, strong: State, weak: State, effort: &mut Effort) -> bool {
         effort.work += 4;
         let ((position, better), (other, worse)) = (self.counts(strong), self.counts(weak));
-        position == other
-            && better.zip(worse).all(|((counter, a), (_, b))| {
-                counter.group(a) == counter.group(b) && counter.strength(a) >= counter.strength(b)
-            })
+        position == other && better.zip(worse).all(|((counter, a), (_, b))| counter.allows_all(a, b))
     }
 
     /// Each count has a share of the bits, of which it clears the more the better it is.

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use super::{AnyLazy, Context, Effort, Estimate, Lazy, Summary, Wanted};
+use super::{AnyLazy, Context, Direction, Effort, Estimate, Lazy, Summary, Wanted};
 use crate::alphabet::{Class, Labels, Partition};
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, State};
@@ -84,12 +84,17 @@ pub trait Generator: Send + Sync + 'static {
     }
 }
 
-/// A user's generator, whatever its type.
+/// An operand that is given by code, such as a user's generator of any type.
 pub(crate) trait Source: Send + Sync {
     fn partition(&self) -> &Arc<Partition>;
 
+    /// Whether it can also be started backward.
+    fn is_reversible(&self) -> bool {
+        false
+    }
+
     /// A generator that has met no state yet, over `classes` classes, which begin with its own.
-    fn start(self: Arc<Self>, classes: u32) -> AnyLazy;
+    fn start(self: Arc<Self>, direction: Direction, classes: u32, budget: &Budget) -> Run<AnyLazy>;
 }
 
 struct Custom<G> {
@@ -109,8 +114,8 @@ impl<G: Generator> Source for Custom<G> {
         &self.partition
     }
 
-    fn start(self: Arc<Self>, classes: u32) -> AnyLazy {
-        Arc::new(Running { custom: self, classes, states: Catalog::new() })
+    fn start(self: Arc<Self>, _: Direction, classes: u32, _: &Budget) -> Run<AnyLazy> {
+        Ok(Arc::new(Running { custom: self, classes, states: Catalog::new() }))
     }
 }
 

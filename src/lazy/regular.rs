@@ -1,6 +1,6 @@
-//! Union, concatenation and repetition of generators.
+//! Union and concatenation of generators.
 //!
-//! A run goes on to the next part, or to the next copy, by a silent step from an accepting state.
+//! A run goes on to the next part by a silent step from an accepting state.
 //! What a state accepts here grows with what it accepts in its own part. So the part's
 //! subsumption carries over.
 
@@ -17,8 +17,6 @@ pub(crate) enum Operator {
     Union,
     /// There must be at least one part.
     Concatenation,
-    /// One or more words of the only part in a row.
-    Plus,
 }
 
 pub(crate) struct Regular {
@@ -104,10 +102,10 @@ impl Lazy for Regular {
         let ((position, part, state), first) = (self.split(from), out.len());
         part.silent(state, cx, out)?;
         self.join(position, out[first..].iter_mut(), cx)?;
-        match self.operator {
-            Operator::Plus if part.accepts(state) => self.enter(position, cx, out),
-            _ if self.ahead(position) > 0 && part.accepts(state) => self.enter(position + 1, cx, out),
-            _ => cx.meter.tick(4),
+        if self.ahead(position) > 0 && part.accepts(state) {
+            self.enter(position + 1, cx, out)
+        } else {
+            cx.meter.tick(4)
         }
     }
 

@@ -64,7 +64,12 @@ struct Symbols {
 pub(crate) fn compile(pattern: &str, options: PatternOptions, budget: &Budget) -> Result<Compiled> {
     check_length(pattern.len())?;
     let (expr, sets) = syntax::parse(pattern, options.bytes, budget)?;
-    Ok(translate(expr, sets, options, true, budget)?)
+    Ok(of_expr(expr, sets, options, budget)?)
+}
+
+/// The language of an expression that was put together by code.
+pub(crate) fn of_expr(expr: Expr, sets: Sets, options: PatternOptions, budget: &Budget) -> Run<Compiled> {
+    translate(expr, sets, options, true, budget)
 }
 
 /// The trimmed automaton, without epsilon edges, of an expression that has passed

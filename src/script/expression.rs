@@ -1,5 +1,6 @@
 //! Expressions over named languages.
 
+use std::ops::Bound;
 use std::sync::Arc;
 
 use ahash::AHashMap;
@@ -64,6 +65,10 @@ impl Expression {
                     other => other,
                 })?,
                 Step::Unary(apply) => apply(&stack.pop().expect(WELL_FORMED)),
+                &Step::Repeat(min, max) => {
+                    let counts = (Bound::Included(min), max.map_or(Bound::Unbounded, Bound::Included));
+                    stack.pop().expect(WELL_FORMED).repeat(counts)
+                }
                 Step::Binary(apply) => {
                     let right = stack.pop().expect(WELL_FORMED);
                     apply(&stack.pop().expect(WELL_FORMED), &right)
@@ -78,9 +83,9 @@ impl Expression {
 impl Language {
     /// The language of an expression over named `operands`.
     ///
-    /// From tightest to loosest, the operators are `X*`, `X+`, `X?` and `rev(X)`; `~X`; `X . Y`;
-    /// `X & Y` and `X - Y`; `X ^ Y`; `X | Y`. Parentheses nest up to 500 deep, and the text has
-    /// up to 4 MiB.
+    /// From tightest to loosest, the operators are `X*`, `X+`, `X?`, `X{2,5}` and `rev(X)`; `~X`;
+    /// `X . Y`; the quotients `X / Y` and `Y \ X`; `X & Y` and `X - Y`; `X ^ Y`; `X | Y`.
+    /// Parentheses nest up to 500 deep, and the text has up to 4 MiB.
     ///
     /// ```
     /// use lazyfa::Language;

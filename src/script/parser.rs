@@ -23,8 +23,10 @@ type Binary = fn(&Language, &Language) -> Language;
 const POSTFIX: [(&str, Unary); 3] = [("*", Language::star), ("+", Language::plus), ("?", Language::optional)];
 
 /// Each with its strength: a higher one binds tighter.
-const INFIX: [(&str, u8, Binary); 5] = [
-    (".", 4, Language::concat),
+const INFIX: [(&str, u8, Binary); 7] = [
+    (".", 5, Language::concat),
+    ("/", 4, Language::right_quotient_by),
+    ("\\", 4, |prefixes, whole| whole.left_quotient_by(prefixes)),
     ("&", 3, Language::intersection),
     ("-", 3, Language::difference),
     ("^", 2, Language::symmetric_difference),
@@ -37,6 +39,8 @@ pub(super) enum Step {
     Name(Range<usize>),
     Unary(Unary),
     Binary(Binary),
+    /// The least count, and the greatest if there is one.
+    Repeat(u64, Option<u64>),
 }
 
 pub(super) fn is_name_character(c: char) -> bool {
@@ -136,11 +140,37 @@ impl<'t> Parser<'t> {
             }
             (_, false) => self.steps.push(Step::Name(at..at + name.len())),
         }
-        while let Some(&(_, apply)) = POSTFIX.iter().find(|(token, _)| self.eat(token)) {
-            self.steps.push(Step::Unary(apply));
+        loop {
+            let step = match POSTFIX.iter().find(|(token, _)| self.eat(token)) {
+                Some(&(_, apply)) => Step::Unary(apply),
+                None if self.eat("{") => self.counts()?,
+                None => break,
+            };
+            self.steps.push(step);
         }
         self.steps.extend(negated.then_some(Step::Unary(Language::complement)));
         Ok(())
+    }
+
+    /// Reads what follows the brace of `{n}`, `{n,}` or `{n,m}`.
+    fn counts(&mut self) -> Result<Step> {
+        let opening = self.at - 1;
+        let count = |parser: &mut Self| {
+            let (at, count) = (parser.at, parser.name().parse());
+            count.map_err(|_| {
+                parser.at = at;
+                parser.expected("a count below 2^64")
+            })
+        };
+        let min = count(self)?;
+        let max = match self.eat(",") {
+            true => (!self.rest().starts_with('}')).then(|| count(self)).transpose()?,
+            false => Some(min),
+        };
+        if max.is_some_and(|max| max < min) {
+            return Err(fault_at(self.text, opening, "the counts in braces are out of order".into()));
+        }
+        if self.eat("}") { Ok(Step::Repeat(min, max)) } else { Err(self.expected("`}`")) }
     }
 
     /// Reads an expression in parentheses, of which the first is next.

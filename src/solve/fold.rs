@@ -14,7 +14,7 @@ use crate::cofinite::{Listed, StarAlgorithm};
 use crate::compile::{BoundOperands, Compiler, Lowering, Signed, Strategy};
 use crate::error::Result;
 use crate::language::{Expr, Language, Method, Operand, Options, Stats};
-use crate::lazy::Direction;
+use crate::lazy::{Counter, Direction};
 use crate::util::with_room;
 
 /// How much of a language its user will look at.
@@ -106,9 +106,8 @@ impl<'a> Survey<'a> {
             }
             (Expr::Not(_), [inner, _]) => inner.complement(),
             (Expr::Reverse(_), [inner, _]) => inner,
-            (Expr::Star(_) | Expr::Plus(_), [Cofinite, _]) | (Expr::Concat(..), [Cofinite, Cofinite]) => {
-                Cofinite
-            }
+            (Expr::Repeat(_, Counter { min: 0 | 1, max: None }), [Cofinite, _])
+            | (Expr::Concat(..), [Cofinite, Cofinite]) => Cofinite,
             (Expr::And(..), [a, b]) => a.intersection(b),
             (Expr::Or(..), [a, b]) => a.complement().intersection(b.complement()).complement(),
             (Expr::Xor(..), [Finite, other]) => other,
@@ -145,7 +144,7 @@ impl Folding<'_> {
             return Ok(known.clone());
         }
         self.budget.check()?;
-        let needs_powerset = matches!(expr, Expr::Star(_) | Expr::Plus(_) | Expr::Concat(..));
+        let needs_powerset = matches!(expr, Expr::Repeat(..) | Expr::Concat(..));
         let folds = self.extents[&key.0] != Extent::Unknown && !matches!(expr, Expr::Not(_));
         let result = with_room(|| match folds.then(|| self.kept(language)) {
             Some(Some(kept)) => {
@@ -174,8 +173,8 @@ impl Folding<'_> {
             }
             (Expr::Not(_), [a]) => a.complement(),
             (Expr::Reverse(_), [a]) => a.reverse(),
-            (Expr::Plus(_), [a]) => a.plus(),
-            (Expr::Star(_), [a]) => a.star(),
+            (&Expr::Repeat(_, counter), [a]) => Language::of(Expr::Repeat(a.clone(), counter)),
+            (&Expr::Remainder(.., end), [a, b]) => Language::of(Expr::Remainder(a.clone(), b.clone(), end)),
             (Expr::And(..), [a, b]) => a.intersection(b),
             (Expr::Or(..), [a, b]) => a.union(b),
             (Expr::Xor(..), [a, b]) => a.symmetric_difference(b),
@@ -287,7 +286,7 @@ fn operate(expr: &Expr, lists: &[Listed], budget: &Budget) -> Run<(&'static str,
                 StarAlgorithm::Subsets => "repetition by subsets",
                 StarAlgorithm::Splits => "repetition by splitting words",
             };
-            (name, a.repeat(matches!(expr, Expr::Plus(_)), algorithm, budget)?)
+            (name, a.repeat(matches!(expr, Expr::Repeat(_, Counter::PLUS)), algorithm, budget)?)
         }
     })
 }

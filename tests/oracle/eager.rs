@@ -164,6 +164,28 @@ impl Dfa {
         self.product(&Dfa::empty_word(&self.alphabet)?, |a, b| a || b)
     }
 
+    pub fn repeat(&self, min: u64, max: Option<u64>) -> Option<Dfa> {
+        let further = if max.is_some() { self.optional()? } else { self.plus()?.optional()? };
+        let mut copies = (0..max.unwrap_or(min + 1)).map(|copy| if copy < min { self } else { &further });
+        copies.try_fold(Dfa::empty_word(&self.alphabet)?, |all, copy| Some(all.concat(copy)?.minimal()))
+    }
+
+    /// A state accepts if some word of `suffixes` leads from it to acceptance.
+    pub fn right_quotient(&self, suffixes: &Dfa) -> Option<Dfa> {
+        let step = |&(a, b): &(usize, usize), letter| (self.next[a][&letter], suffixes.next[b][&letter]);
+        let both = |&(a, b): &(usize, usize)| self.accepting[a] && suffixes.accepting[b];
+        let accepts =
+            |state| Some(Dfa::explore(&self.alphabet, (state, 0), step, both)?.accepting.contains(&true));
+        Some(Dfa { accepting: self.states().map(accepts).collect::<Option<_>>()?, ..self.clone() })
+    }
+
+    /// With each letter replaced by its image, or left out if it has none.
+    pub fn relabel(&self, image: impl Fn(Letter) -> Option<Letter>) -> Option<Dfa> {
+        let mut nfa = Nfa { initial: [0].into(), accepting: self.finals().collect(), ..Nfa::default() };
+        self.edges().for_each(|(source, letter, target)| nfa.add(source, image(letter), target));
+        nfa.determinize(&self.alphabet)
+    }
+
     pub fn reverse(&self) -> Option<Dfa> {
         let mut nfa = Nfa { initial: self.finals().collect(), accepting: [0].into(), ..Nfa::default() };
         self.edges().for_each(|(source, letter, target)| nfa.add(target, Some(letter), source));

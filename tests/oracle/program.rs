@@ -40,6 +40,8 @@ pub enum Unary {
     Star,
     Plus,
     Optional,
+    /// The least count, and the greatest if there is one.
+    Repeat(u64, Option<u64>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +51,8 @@ pub enum Binary {
     Difference,
     SymmetricDifference,
     Concat,
+    LeftQuotient,
+    RightQuotient,
     /// With the rule's truth table.
     Combine(u8),
 }
@@ -122,12 +126,17 @@ impl Program {
         use {Binary::*, Unary::*};
         let (a, b) = (self.draw_node(dice), dice.below(self.nodes.len()));
         let (a, b) = if dice.one_in(2) { (b, a) } else { (a, b) };
-        self.nodes.push(match dice.below(16) {
+        self.nodes.push(match dice.below(19) {
             0..=2 => Node::Unary(Complement, a.max(b)),
             3..=5 => Node::Unary(dice.pick(&[Reverse, Star, Plus, Optional, Reverse]), a.max(b)),
             6..=8 => Node::Binary(Concat, a, b),
             9..=13 => Node::Binary(dice.pick(&[Intersection, Union, Difference, SymmetricDifference]), a, b),
             14 => Node::Binary(Combine(dice.below(16) as u8), a, b),
+            15 => Node::Binary(dice.pick(&[LeftQuotient, RightQuotient]), a, b),
+            16 | 17 => {
+                let (min, more) = (dice.below(4) as u64, dice.below(4) as u64);
+                Node::Unary(Repeat(min, (more < 3).then_some(min + more)), a.max(b))
+            }
             _ => dice.pick(&[Node::Nothing, Node::EmptyWord]),
         });
     }
@@ -178,6 +187,7 @@ impl Program {
                 Node::Unary(Unary::Star, a) => dfas[a].plus()?.optional(),
                 Node::Unary(Unary::Plus, a) => dfas[a].plus(),
                 Node::Unary(Unary::Optional, a) => dfas[a].optional(),
+                &Node::Unary(Unary::Repeat(min, max), a) => dfas[&a].repeat(min, max),
                 Node::Binary(operator, a, b) => match (*operator, &dfas[a], &dfas[b]) {
                     (Binary::Intersection, a, b) => a.product(b, |a, b| a && b),
                     (Binary::Union, a, b) => a.product(b, |a, b| a || b),
@@ -185,6 +195,8 @@ impl Program {
                     (Binary::SymmetricDifference, a, b) => a.product(b, |a, b| a != b),
                     (Binary::Combine(table), a, b) => a.product(b, by_table(table)),
                     (Binary::Concat, a, b) => a.concat(b),
+                    (Binary::LeftQuotient, a, b) => a.reverse()?.right_quotient(&b.reverse()?)?.reverse(),
+                    (Binary::RightQuotient, a, b) => a.right_quotient(b),
                 },
             };
             dfas.insert(at, dfa?.minimal());
@@ -211,6 +223,8 @@ impl Program {
                 (Unary::Star, a) => a.star(),
                 (Unary::Plus, a) => a.plus(),
                 (Unary::Optional, a) => a.optional(),
+                (Unary::Repeat(min, None), a) => a.repeat(min..),
+                (Unary::Repeat(min, Some(max)), a) => a.repeat(min..=max),
             },
             Node::Binary(operator, a, b) => {
                 match (operator, self.language(a, made), self.language(b, made)) {
@@ -220,6 +234,8 @@ impl Program {
                     (Binary::SymmetricDifference, a, b) => a.symmetric_difference(&b),
                     (Binary::Combine(table), a, b) => a.combine(&b, by_table(table)),
                     (Binary::Concat, a, b) => a.concat(&b),
+                    (Binary::LeftQuotient, a, b) => a.left_quotient_by(&b),
+                    (Binary::RightQuotient, a, b) => a.right_quotient_by(&b),
                 }
             }
         };
