@@ -126,7 +126,10 @@ fn antichain(criterion: &mut Criterion) {
                     let mut offer = Offer(universe, &sets, member);
                     let (key, signature) = (sets::hash_words(&[member / 2 % keys]), offer.signature(member));
                     let key = antichain.admit(key, &signature, &mut offer, &mut 0);
-                    key.map(|key| antichain.insert(&[Entry { signature, key, member }], &offer, 1)).is_some()
+                    key.map(|key| {
+                        antichain.insert(&[Entry { signature, key, own_key: key, member }], &offer, 1)
+                    })
+                    .is_some()
                 };
                 (0..SETS as u32).filter(is_kept).count()
             };

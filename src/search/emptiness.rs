@@ -207,8 +207,10 @@ impl Search {
     fn round(&mut self, tasks: &[Task], entries: &mut Vec<Entry>, workers: &mut [Worker<'_>]) -> Run<()> {
         let Search { space, frontier, antichain, unlisted, progress, .. } = self;
         let prunes = space.factors.is_ordered() && !self.payoff.is_resting();
-        let reach = self.payoff.reach;
-        let round = Round { space, antichain: prunes.then_some(antichain), order: frontier.order, reach };
+        let (reach, is_large) =
+            (self.payoff.reach, progress.tally.explored > self.pace.thresholds.pick(1 << 14, 2));
+        let round =
+            Round { space, antichain: prunes.then_some(antichain), order: frontier.order, reach, is_large };
         let (taken, mut result) = match self.started {
             true => share(tasks, workers, &mut progress.idle, |worker, tasks| worker.expand(tasks, round)),
             false => (0, workers[0].start(round)),
@@ -238,7 +240,7 @@ impl Search {
         while let Some(member) = self.unlisted.pop() {
             let summary = self.space.factors.summary(self.space.nodes.get(member).tuple());
             self.antichain.insert(
-                &[Entry { signature: summary.signature, key: summary.key, member }],
+                &[Entry { signature: summary.signature, key: summary.key, own_key: summary.key, member }],
                 &self.space,
                 1,
             );

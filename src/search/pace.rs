@@ -13,7 +13,7 @@ pub(super) struct Pace {
     horizon: u32,
     /// The least distance so far, and how many nodes were expanded until it was met.
     nearest: (u32, u64),
-    thresholds: Thresholds,
+    pub(super) thresholds: Thresholds,
 }
 
 impl Pace {

@@ -5,7 +5,7 @@ use super::nodes::{NO_NODE, Node, Step};
 use super::payoff::Tally;
 use super::space::{Comparison, Space};
 use crate::budget::{Budget, Run};
-use crate::lazy::{Batch, Context, Effort};
+use crate::lazy::{Batch, Context, Effort, Summary};
 use crate::nfa::{EPSILON, State};
 use crate::sets::{Antichain, Entry, hash_words, mix};
 
@@ -18,6 +18,8 @@ pub(super) struct Round<'a> {
     pub(super) order: Order,
     /// The comparisons after which a query gives up.
     pub(super) reach: u32,
+    /// Whether the nodes have outgrown the cache, so that loading them ahead pays.
+    pub(super) is_large: bool,
 }
 
 pub(super) struct Worker<'a> {
@@ -152,15 +154,15 @@ impl<'a> Worker<'a> {
         antichain: &Antichain,
         reach: u32,
     ) -> Run<()> {
-        for &Entry { member, ref signature, .. } in entries {
+        for &Entry { member, ref signature, own_key, .. } in entries {
             let record = space.nodes.get(member);
             if !record.is_evicted() {
                 self.tuple.clear();
                 self.tuple.extend(record.tuple());
-                let (key, mut work) = (space.factors.summary(record.tuple()).key, 24);
+                let mut work = 16;
                 let mut comparison =
                     Comparison::new(space, &self.tuple, Some(member), (reach, mix(0, member)));
-                antichain.strike(key, signature, &mut comparison, &mut work);
+                antichain.strike(own_key, signature, &mut comparison, &mut work);
                 self.cx.meter.tick(comparison.close(work, &mut self.intake.tally))?;
             }
         }
@@ -179,9 +181,11 @@ impl Intake {
         cx: &mut Context<'_>,
     ) -> Run<bool> {
         let hash = hash_words(tuple);
-        round.space.nodes.prefetch_slot(hash);
+        if round.is_large {
+            round.space.nodes.prefetch_slot(hash);
+        }
         self.steps.push(Step { parent, class, depth, hash });
-        tuple.iter().for_each(|&state| self.tuples.push(state));
+        self.tuples.extend(tuple.iter().copied());
         if self.steps.len() < MOST_WAITING {
             return Ok(true);
         }
@@ -191,12 +195,13 @@ impl Intake {
     /// Keeps the waiting tuples that are neither known nor subsumed.
     fn look_up(
         &mut self,
-        Round { space, antichain, order, reach }: Round<'_>,
+        Round { space, antichain, order, reach, is_large }: Round<'_>,
         cx: &mut Context<'_>,
     ) -> Run<()> {
         let Intake { steps, tuples, guesses, covered, tasks, entries, unlisted, tally } = self;
         guesses.clear();
-        guesses.extend(steps.iter().map(|step| space.nodes.guess(step.hash)));
+        guesses
+            .extend(steps.iter().map(|step| if is_large { space.nodes.guess(step.hash) } else { NO_NODE }));
         for ((&step, &guess), tuple) in
             steps.iter().zip(&*guesses).zip(tuples.chunks_exact(space.factors.len()))
         {
@@ -213,7 +218,7 @@ impl Intake {
                     Comparison::new(space, tuple, None, (reach, step.hash)),
                 );
                 let key = antichain.admit(summary.key, &summary.signature, &mut comparison, &mut work);
-                (work, filing) = (comparison.close(work, tally), key.map(|key| (key, summary.signature)));
+                (work, filing) = (comparison.close(work, tally), key.map(|key| (key, summary)));
                 tally.compared += 1;
             }
             work += effort.work;
@@ -231,7 +236,9 @@ impl Intake {
                 }
                 tasks.push((space.priority(order, step.depth, tuple.iter().copied()), node));
                 match filing {
-                    Some((key, signature)) => entries.push(Entry { signature, key, member: node }),
+                    Some((key, Summary { key: own_key, signature })) => {
+                        entries.push(Entry { signature, key, own_key, member: node })
+                    }
                     None if space.factors.is_ordered() => unlisted.push(node),
                     None => {}
                 }

@@ -253,7 +253,7 @@ impl Shard {
             let mut grove = Grove { tree: Tree::new(leaf_size), load: 0, scattered: AtomicBool::new(false) };
             for &member in living.iter().rev() {
                 grove.add(
-                    &mut [Entry { signature: members.signature(member), key, member }],
+                    &mut [Entry { signature: members.signature(member), key, own_key: key, member }],
                     leaf_size,
                     usize::MAX,
                 );

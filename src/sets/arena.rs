@@ -97,9 +97,9 @@ impl<M> Arena<M> {
         chunk.as_ptr().wrapping_add(from)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, number: u32) -> (&[u32], &M) {
-        let record = &self.records.row(number)[0];
+        let record = self.records.item(number);
         let length =
             record.length.load(Acquire).checked_sub(1).expect("only stored numbers are read") as usize;
         // SAFETY: the length is published last, nothing changes after that, and the chunks live as

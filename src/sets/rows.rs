@@ -21,9 +21,10 @@ pub(crate) struct Rows<T = AtomicU32> {
 
 #[inline]
 fn locate(row: u32) -> (usize, usize) {
-    let shifted = row + (1 << FIRST_BITS);
-    let level = shifted.ilog2();
-    ((level - FIRST_BITS) as usize, (shifted - (1 << level)) as usize)
+    let shifted = row.wrapping_add(1 << FIRST_BITS);
+    // The mask changes nothing, and tells the compiler that the segment exists.
+    let level = (shifted | 1 << FIRST_BITS).ilog2();
+    ((level - FIRST_BITS) as usize, (shifted ^ 1 << level) as usize)
 }
 
 impl<T: Zeroable> Rows<T> {
@@ -50,11 +51,21 @@ impl<T: Zeroable> Rows<T> {
         Ok(self.segments[segment].get_or_init(|| zeros))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn row(&self, row: u32) -> &[T] {
         let (segment, offset) = locate(row);
         let items = self.segments[segment].get().expect("a row is read only after it was added");
         &items[offset * self.width..][..self.width]
+    }
+
+    /// The only item of a row, where rows have one.
+    #[inline(always)]
+    pub(super) fn item(&self, row: u32) -> &T {
+        let (segment, offset) = locate(row);
+        self.segments[segment]
+            .get()
+            .and_then(|items| items.get(offset))
+            .expect("a row is added before it is read")
     }
 
     /// The items of all rows that were claimed, among some that are still zero.

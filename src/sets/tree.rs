@@ -19,6 +19,8 @@ pub(crate) struct Entry {
     pub(crate) signature: Signature,
     /// The key under which it is filed.
     pub(crate) key: u32,
+    /// The key of its state, which is the same unless it is filed under a condition.
+    pub(crate) own_key: u32,
     pub(crate) member: u32,
 }
 
@@ -66,10 +68,13 @@ impl Leaf {
 
     /// The bit that divides the entries most evenly, of those that are `mixed`.
     fn best_bit(&self, mixed: Signature) -> Option<u8> {
-        let mut counts = [0u32; Signature::BITS];
-        for &signature in &self.signatures {
-            let bits = (0..).step_by(64).zip((signature & mixed).0).flat_map(|(base, word)| ones(word, base));
-            bits.for_each(|bit| counts[bit as usize % Signature::BITS] += 1);
+        // Either side of a bit tells how evenly it divides, and mostly few differ from the first.
+        let (mut counts, first) = ([0u32; Signature::BITS], self.signatures.first()?.0);
+        for signature in &self.signatures {
+            for (at, word) in signature.0.iter().enumerate() {
+                let differing = ones((word ^ first[at]) & mixed.0[at], 64 * at as u32);
+                differing.for_each(|bit| counts[bit as usize % Signature::BITS] += 1);
+            }
         }
         let smaller_side = |&bit: &u8| {
             let count = counts[usize::from(bit)];

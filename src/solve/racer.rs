@@ -24,7 +24,7 @@ pub(super) struct RaceContext<'a> {
 impl RaceContext<'_> {
     /// The work of the shortest turn. Preparing a further racer costs about as much.
     pub(super) fn least_turn(&self) -> u64 {
-        self.budget.thresholds.pick(32_768 + self.size / 2, 8)
+        self.budget.thresholds.pick(24_576 + self.size / 3, 8)
     }
 
     /// The work after which help that takes several passes over the operands is worth a try.
@@ -44,9 +44,11 @@ impl RaceContext<'_> {
         self.terms.factors(&goal).iter().filter_map(operand).max_by_key(|operand| operand.size())
     }
 
-    /// Whether `goal` holds an operand against a specification of nearly its size, as a copy would be.
+    /// Whether `goal` holds an operand against a large specification of nearly its size, as a copy would be.
     pub(super) fn compares_copies(&self, goal: Id) -> bool {
-        let Some(size) = self.specification(goal).map(Prepared::size) else { return false };
+        let Some(size) = self.specification(goal).map(Prepared::size).filter(|&size| size > 1 << 16) else {
+            return false;
+        };
         self.terms.factors(&goal).iter().any(|&part| {
             matches!(self.terms[part], Term::Operand { position, .. }
                 if self.bound.operands[position].size().abs_diff(size) <= size / 256)
