@@ -45,10 +45,7 @@ impl Error {
     /// Names the file of an input error that does not have one yet.
     pub fn in_file(self, file: impl fmt::Display) -> Self {
         match self {
-            Error::Input(mut error) => {
-                error.file.get_or_insert_with(|| file.to_string());
-                Error::Input(error)
-            }
+            Error::Input(error) => Error::Input(error.in_file(file)),
             other => other,
         }
     }
@@ -89,6 +86,11 @@ impl InputError {
         InputError { file: None, line: None, excerpt: None, cause: cause.into() }
     }
 
+    pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
+        self.file.get_or_insert_with(|| file.to_string());
+        self
+    }
+
     pub(crate) fn at_line(mut self, line: usize) -> Self {
         self.line = Some(line);
         self
@@ -98,6 +100,12 @@ impl InputError {
     pub(crate) fn pointing_at(mut self, text: &str, offset: usize) -> Self {
         let offset = (0..=offset.min(text.len())).rfind(|&at| text.is_char_boundary(at));
         self.excerpt = Some(Box::new((text.to_owned(), offset.unwrap_or(0))));
+        self
+    }
+
+    /// Adds to the cause what could be done about it.
+    pub(crate) fn advising(mut self, advice: &str) -> Self {
+        self.cause = format!("{}; {advice}", self.cause);
         self
     }
 

@@ -16,7 +16,7 @@
 //!
 //! | to | use |
 //! |---|---|
-//! | get a language from a pattern, a file or a list of words | [`Language`], [`ReadOptions`] |
+//! | get a language from a pattern, a file or a list of words | [`Language`], [`ReadOptions`], [`Dialect`] |
 //! | give an automaton edge by edge, or by code | [`Builder`], [`Generator`] |
 //! | combine languages, and ask one question | [`Language`], [`Verdict`], [`Witness`] |
 //! | ask many questions, or set options | [`Checker`] |
@@ -39,13 +39,13 @@
 //   build           on request only: store, determinise, minimise, reduce
 //   split           partitions of an automaton for the sequential and the gate complement
 //   cofinite        word lists and their complements
-//   pattern         the text of a pattern to an automaton
-//   format          files to automata and back
+//   pattern         the text of a pattern, in any dialect, to an automaton or a generator
+//   format          files to automata and back; rule files
 //   language        the public values: languages, automata, words, options and answers
 //   compile         an expression over languages to generators, with what is kept between questions
 //   solve           the planner and its race; membership, finiteness, builds
 //   checker         the entry point for all work
-//   script, audit   expressions, claims and programs as text; rule files
+//   script, audit   expressions, claims and programs as text; the findings in a rule file
 //
 // The command is in `bin/lazyfa`, and sees only what is exported here.
 
@@ -71,17 +71,18 @@ mod solve;
 mod split;
 mod util;
 
-pub use audit::{Audit, Cover, Findings, Overlap, Slashes, Undecided};
+pub use audit::{Audit, Cover, Findings, Overlap, Undecided};
 pub use budget::{Cancel, Job, Limits};
 pub use build::{Determinization, Minimization};
 pub use checker::{Checker, WriteOptions, Written};
 pub use error::{Error, InputError, Limit, Result, printable};
-pub use format::{Format, ReadOptions, Stream};
+pub use format::{Format, ReadOptions, Slashes, Stream};
 pub use language::{
     Alphabet, AlphabetKind, Automaton, Builder, Facts, Fit, Language, Loaded, Method, Passes, Question,
     Report, Side, Size, Source, Stats, Transition, Verdict, Witness, Word, WordList,
 };
 pub use lazy::Generator;
+pub use pattern::Dialect;
 pub use script::{Claim, Expression, Load};
 pub use search::Order;
 

@@ -48,7 +48,7 @@ fn time_and_memory_end_each_kind_of_work() {
     for work in [
         "empty guards",
         pattern,
-        "determinize silent --algorithm subset",
+        "convert silent --to ba",
         &product,
         "universal --shortest --alphabet a,b re:[ab]*(a[ab]{40}b|b[ab]{40}a)[ab]*|[ab]{0,99}",
         "reduce re:[ab]*a([ab]{1000}){200}a[ab]*",

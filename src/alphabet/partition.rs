@@ -1,8 +1,10 @@
 //! A division of all symbols of one kind into classes.
 
 use std::cmp::Ordering;
+use std::hash::Hash;
 use std::sync::Arc;
 
+use ahash::AHashMap;
 use biodivine_lib_bdd::Bdd;
 
 use super::diagram::Diagram;
@@ -83,6 +85,37 @@ impl Partition {
         let changes = (0..starts.len()).filter(|&at| at == 0 || classes[at] != classes[at - 1]);
         let (starts, classes) = changes.map(|at| (starts[at], classes[at])).unzip();
         Partition { symbols: Symbols::Ranges { domain, starts, classes }, classes: count }
+    }
+
+    /// The partition of `domain`, which the ascending `pieces` cover, in which those with the same key
+    /// are one class. With it comes the key of each class.
+    pub(crate) fn by_keys<K: Copy + Eq + Hash>(
+        domain: Domain,
+        pieces: impl Iterator<Item = (Range, K)>,
+    ) -> (Self, Vec<K>) {
+        let (mut numbers, mut keys, mut starts, mut classes) =
+            (AHashMap::new(), Vec::new(), Vec::new(), Vec::new());
+        for ((first, last), key) in pieces {
+            let class = *numbers.entry(key).or_insert(keys.len() as Class);
+            keys.extend((class as usize == keys.len()).then_some(key));
+            let kept = starts.len() - usize::from(starts.last() == Some(&first));
+            starts.splice(kept.., [first, last + 1]);
+            classes.splice(kept.., [class, NO_CLASS]);
+        }
+        (Self::of_ranges(domain, &starts, &classes), keys)
+    }
+
+    /// The runs of codes within a range that each lie in one class, ascending.
+    pub(crate) fn pieces(&self, (low, high): Range) -> impl Iterator<Item = (Range, Class)> {
+        let (starts, classes) = match &self.symbols {
+            Symbols::Ranges { starts, classes, .. } => (&starts[..], &classes[..]),
+            _ => Default::default(),
+        };
+        let clipped = starts
+            .windows(2)
+            .zip(classes)
+            .map(move |(ends, &class)| ((ends[0].max(low), high.min(ends[1] - 1)), class));
+        clipped.filter(|&((first, last), class)| first <= last && class != NO_CLASS)
     }
 
     pub(crate) fn class_count(&self) -> u32 {

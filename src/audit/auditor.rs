@@ -9,6 +9,7 @@ use rayon::ThreadPool;
 use rayon::prelude::*;
 
 use super::findings::{Question, Undecided};
+use super::samples::encoded;
 use super::subject::Subject;
 use crate::budget::{Budget, Run, Stop, threads};
 use crate::checker::Checker;
@@ -17,8 +18,6 @@ use crate::language::{self, Stats};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct AuditOptions {
-    /// A rule must match a text from its first byte to its last.
-    pub(super) whole: bool,
     /// Only the first rule that matches a text fires, so only rules above a rule can cover it.
     pub(super) first_match: bool,
     /// Also find the pairs that share a word.
@@ -30,7 +29,7 @@ pub(super) struct AuditOptions {
 pub(super) struct Auditor<'a> {
     pub(super) options: AuditOptions,
     pub(super) budget: &'a Budget,
-    checker: Checker,
+    pub(super) checker: Checker,
     pool: Option<Arc<ThreadPool>>,
     open: Mutex<BTreeMap<usize, Undecided>>,
     searches: AtomicU64,
@@ -85,7 +84,7 @@ impl<'a> Auditor<'a> {
     }
 
     pub(super) fn matches_everything(&self, rule: &Subject, budget: &Budget) -> Run<bool> {
-        Ok(self.witness(language::Question::Universal(&rule.language), budget)?.is_none())
+        Ok(self.witness(rule, language::Question::Universal(&rule.language), budget)?.is_none())
     }
 
     /// A word of `rule` that none of `others`, of which there is at least one, matches.
@@ -96,19 +95,24 @@ impl<'a> Auditor<'a> {
         budget: &Budget,
     ) -> Run<Option<Vec<u8>>> {
         let union = others[1..].iter().fold(others[0].language.clone(), |all, one| all.union(&one.language));
-        self.witness(language::Question::Included(&rule.language, &union), budget)
+        self.witness(rule, language::Question::Included(&rule.language, &union), budget)
     }
 
     pub(super) fn shared_word(&self, a: &Subject, b: &Subject, budget: &Budget) -> Run<Option<Vec<u8>>> {
-        self.witness(language::Question::Empty(&a.language.intersection(&b.language)), budget)
+        self.witness(a, language::Question::Empty(&a.language.intersection(&b.language)), budget)
     }
 
-    fn witness(&self, question: language::Question<'_>, budget: &Budget) -> Run<Option<Vec<u8>>> {
+    fn witness(
+        &self,
+        rule: &Subject,
+        question: language::Question<'_>,
+        budget: &Budget,
+    ) -> Run<Option<Vec<u8>>> {
         self.searches.fetch_add(1, Relaxed);
         match self.checker.under(budget).decide(question, &mut Stats::default()) {
-            Ok(verdict) => Ok(verdict.witness().map(|word| word.text().chars().map(|c| c as u8).collect())),
+            Ok(verdict) => Ok(verdict.witness().map(|word| encoded(&word.text(), rule.is_over_bytes))),
             Err(Error::GaveUp(limit)) => Err(budget.stop_behind(limit)),
-            Err(other) => unreachable!("automata over bytes have a common alphabet, but: {other}"),
+            Err(other) => unreachable!("the rules of a file have a common alphabet, but: {other}"),
         }
     }
 }

@@ -3,15 +3,15 @@
 use super::auditor::Auditor;
 use super::covers::Covers;
 use super::findings::{Cover, Findings, Question};
-use super::rules::Rule;
 use super::subject::Subject;
 use super::{first_match, overlaps};
 use crate::budget::{Run, threads};
 use crate::error::{Error, Result};
+use crate::format::rules::{Rule, RuleFile};
 
 /// The rules that match something, by their buffers and then by line. The others go to `findings`.
 pub(super) fn compile(
-    rules: &[Rule],
+    RuleFile { rules, options: reading, .. }: &RuleFile,
     auditor: &Auditor<'_>,
     findings: &mut Findings,
 ) -> Result<Vec<Subject>> {
@@ -20,7 +20,7 @@ pub(super) fn compile(
     budget.reserve(2 * rules.len() * size_of::<Subject>())?;
     let compiled = auditor.map(rules.len(), |at| {
         budget.check()?;
-        Subject::new(&rules[at], !options.whole, &budget.with_quota(options.quota))
+        Subject::new(&rules[at], reading, &auditor.checker, &budget.with_quota(options.quota))
     });
     let mut subjects = Vec::new();
     for (&Rule { line, .. }, subject) in rules.iter().zip(compiled) {

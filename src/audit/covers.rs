@@ -2,6 +2,7 @@
 
 use super::auditor::Auditor;
 use super::findings::Question;
+use super::index::Index;
 use super::matcher::Matcher;
 use super::subject::Subject;
 use crate::budget::{Budget, Run};
@@ -13,6 +14,7 @@ pub(super) struct Covers {
     pub(super) by: Vec<Vec<usize>>,
     /// For each rule, whether one above it may match its first sample.
     pub(super) contested: Vec<bool>,
+    pub(super) index: Index,
 }
 
 /// What one rule says of the samples of the others.
@@ -24,14 +26,16 @@ struct Screening {
     matches_empty_word: bool,
 }
 
-fn screen(wide: usize, peers: &[Subject], budget: &Budget) -> Run<Screening> {
+/// `hits` are the rules in whose first sample the index found a literal of this one.
+fn screen(wide: usize, hits: &[usize], peers: &[Subject], budget: &Budget) -> Run<Screening> {
     budget.check()?;
     let counting = budget.with_quota(u64::MAX);
     let mut matcher = Matcher::new(&peers[wide], &counting)?;
     let mut screening =
-        Screening { matches_empty_word: peers[wide].samples[0].is_empty(), ..Screening::default() };
-    for (narrow, subject) in peers.iter().enumerate().filter(|&(narrow, _)| narrow != wide) {
-        let mut passed = 0;
+        Screening { matches_empty_word: matcher.matches(&[])? != Some(false), ..Screening::default() };
+    let all = 0..if peers[wide].required.is_none() { peers.len() } else { 0 };
+    for narrow in all.chain(hits.iter().copied()).filter(|&narrow| narrow != wide) {
+        let (subject, mut passed) = (&peers[narrow], 0);
         while passed < subject.samples.len() && matcher.matches(&[&subject.samples[passed]])? != Some(false) {
             passed += 1;
         }
@@ -43,14 +47,20 @@ fn screen(wide: usize, peers: &[Subject], budget: &Budget) -> Run<Screening> {
 
 impl Covers {
     pub(super) fn find(peers: &[Subject], auditor: &Auditor<'_>) -> Run<Self> {
-        let screenings = auditor.map(peers.len(), |wide| screen(wide, peers, auditor.budget));
+        let (index, mut meter) = (Index::of(peers, auditor.budget)?, auditor.budget.meter());
+        let mut hits = vec![Vec::new(); peers.len()];
+        for (narrow, subject) in peers.iter().enumerate() {
+            let found = index.hits(&subject.samples[0]);
+            meter.tick(4 * subject.samples[0].len() + 16 * found.len())?;
+            found.into_iter().for_each(|wide| hits[wide].push(narrow));
+        }
+        let screenings = auditor.map(peers.len(), |wide| screen(wide, &hits[wide], peers, auditor.budget));
         let screenings: Vec<Screening> = screenings.into_iter().collect::<Run<_>>()?;
         let universal = auditor.map(peers.len(), |at| {
             let rule = &peers[at];
             let ask = |budget: &Budget| auditor.matches_everything(rule, budget);
             screenings[at].matches_empty_word && auditor.decide(rule, Question::Everything, ask) == Some(true)
         });
-        let mut meter = auditor.budget.meter();
         let (mut candidates, mut contested) = (Vec::new(), vec![false; peers.len()]);
         for (wide, screening) in screenings.iter().enumerate() {
             meter.tick(screening.first.len() + 8 * screening.all.len())?;
@@ -75,14 +85,22 @@ impl Covers {
                 let (narrow, wide) = (&peers[batch[at].0], &peers[batch[at].1]);
                 let ask = |budget: &Budget| auditor.uncovered_word(narrow, &[wide], budget);
                 universal[batch[at].1]
-                    || narrow.automaton == wide.automaton
+                    || narrow
+                        .language
+                        .as_automaton()
+                        .is_some_and(|own| wide.language.as_automaton() == Some(own))
                     || auditor.decide(narrow, Question::CoveredBy(wide.line), ask) == Some(None)
             });
             for (&(narrow, wide), proved) in batch.iter().zip(proved) {
                 by[narrow].extend(proved.then_some(wide));
             }
         }
-        Ok(Covers { everything: (0..peers.len()).filter(|&at| universal[at]).collect(), by, contested })
+        Ok(Covers {
+            everything: (0..peers.len()).filter(|&at| universal[at]).collect(),
+            by,
+            contested,
+            index,
+        })
     }
 
     /// Each rule joins the group of the first that covers it and is covered by it. This is not

@@ -97,8 +97,11 @@ impl fmt::Display for Findings {
             self.entry(f, *line, format_args!("never fires: covered by {lines}{together}"))?;
         }
         for Overlap { lines: [first, second], text } in &self.overlaps {
-            let text: String = text.iter().map(|&byte| char::from(byte)).collect();
-            let text = Quoted(&text, SymbolKind::Characters(Domain::Bytes));
+            let (text, domain) = match self.file.options.is_over_bytes() {
+                true => (text.iter().map(|&byte| char::from(byte)).collect(), Domain::Bytes),
+                false => (String::from_utf8_lossy(text), Domain::Unicode),
+            };
+            let text = Quoted(&text, SymbolKind::Characters(domain));
             writeln!(f, "{name}:{first}: overlaps line {second} on {text}")?;
         }
         for (line, fault) in &self.unreadable {

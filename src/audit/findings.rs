@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::rules::RuleFile;
 use crate::budget::Stop;
 use crate::error::{InputError, Limit};
+use crate::format::rules::RuleFile;
 
 /// What an [`Audit`](crate::Audit) found. Rules go by their lines, and every list is in their order.
 ///
@@ -33,6 +33,7 @@ pub struct Findings {
     /// The time that reading and compiling the rules took.
     pub loading: Duration,
     pub(super) file: RuleFile,
+    pub(super) warnings: Vec<String>,
 }
 
 impl Findings {
@@ -58,7 +59,7 @@ impl Findings {
 
     /// Where the rules were read in a way that their author may not have meant. Each is safe to print.
     pub fn warnings(&self) -> &[String] {
-        &self.file.warnings
+        &self.warnings
     }
 }
 
@@ -78,7 +79,7 @@ pub struct Cover {
 pub struct Overlap {
     /// The rules, the upper one first.
     pub lines: [usize; 2],
-    /// A text that both match.
+    /// A text that both match. If the rules have a [`dialect`](crate::Audit::dialect), it is UTF-8.
     pub text: Vec<u8>,
 }
 

@@ -7,6 +7,7 @@
 use super::auditor::Auditor;
 use super::covers::Covers;
 use super::findings::Question;
+use super::index::Index;
 use super::matcher::Matcher;
 use super::subject::Subject;
 use crate::budget::{Budget, Run};
@@ -18,23 +19,29 @@ pub(super) fn shadow(at: usize, peers: &[Subject], covers: &Covers, auditor: &Au
         Some(&single) if single < at => vec![single],
         _ if !covers.contested[at] => Vec::new(),
         _ => {
-            let ask = |budget: &Budget| grow_union(&peers[at], &peers[..at], auditor, budget);
+            let ask = |budget: &Budget| grow_union(&peers[at], &peers[..at], &covers.index, auditor, budget);
             auditor.decide(&peers[at], Question::Fires, ask).unwrap_or_default()
         }
     }
 }
 
-fn grow_union(rule: &Subject, above: &[Subject], auditor: &Auditor<'_>, budget: &Budget) -> Run<Vec<usize>> {
+fn grow_union(
+    rule: &Subject,
+    above: &[Subject],
+    index: &Index,
+    auditor: &Auditor<'_>,
+    budget: &Budget,
+) -> Run<Vec<usize>> {
     // The time that matching takes grows with the file, so it is not held against the quota.
     let counting = auditor.budget.with_quota(u64::MAX);
     let mut chosen: Vec<usize> = Vec::new();
     let mut word = rule.samples[0].clone();
     loop {
         let mut joining = None;
-        for (at, other) in above.iter().enumerate().filter(|(at, _)| !chosen.contains(at)) {
+        for at in index.candidates(&word).into_iter().filter(|at| *at < above.len() && !chosen.contains(at)) {
             // A rule that is too costly to ask may join too: a larger union is still above.
-            if word.len() >= other.samples[0].len()
-                && Matcher::new(other, &counting)?.matches(&[&word])? != Some(false)
+            if word.len() >= above[at].shortest
+                && Matcher::new(&above[at], &counting)?.matches(&[&word])? != Some(false)
             {
                 joining = Some(at);
                 break;

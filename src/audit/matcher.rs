@@ -3,7 +3,7 @@
 use super::subject::Subject;
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
-use crate::lazy::{Context, Lazy, Polarity, Subsets};
+use crate::lazy::{AnyLazy, Context};
 use crate::nfa::State;
 
 /// The entries of the table that are no state. The last two settle a word whatever follows.
@@ -13,7 +13,7 @@ const ACCEPTED: State = State::MAX - 2;
 
 pub(super) struct Matcher<'a> {
     subject: &'a Subject,
-    sets: Subsets,
+    sets: AnyLazy,
     classes: usize,
     start: State,
     /// By set, then by class.
@@ -24,7 +24,7 @@ pub(super) struct Matcher<'a> {
 impl<'a> Matcher<'a> {
     /// `budget` must have a quota, however large, by which work is counted.
     pub(super) fn new(subject: &'a Subject, budget: &'a Budget) -> Run<Self> {
-        let sets = Subsets::new(subject.stored.clone(), Polarity::Same, budget);
+        let sets = subject.powerset(budget);
         let (classes, cx) = (sets.class_count() as usize, Context::new(budget));
         let mut matcher = Matcher { subject, sets, classes, start: REJECTED, table: Vec::new(), cx };
         let mut initial = Vec::new();
@@ -50,30 +50,31 @@ impl<'a> Matcher<'a> {
     /// Whether the rule matches the `parts` of a word put together, or `None` if that costs so
     /// much that it is better left to a search.
     pub(super) fn matches(&mut self, parts: &[&[u8]]) -> Run<Option<bool>> {
-        if parts.iter().map(|part| part.len()).sum::<usize>() < self.subject.samples[0].len() {
+        if parts.iter().map(|part| part.len()).sum::<usize>() < self.subject.shortest {
             return self.cx.meter.tick(1).map(|()| Some(false));
         }
+        let bytes = parts.iter().flat_map(|part| part.iter().map(|&byte| u32::from(byte)));
+        let characters = parts.iter().flat_map(|part| part.utf8_chunks().flat_map(|run| run.valid().chars()));
+        self.cx.meter.tick(parts.iter().map(|part| 1 + part.len() / 4).sum())?;
+        if self.subject.is_over_bytes { self.run(bytes) } else { self.run(characters.map(u32::from)) }
+    }
+
+    fn run(&mut self, codes: impl Iterator<Item = u32>) -> Run<Option<bool>> {
         let budget = self.cx.meter.budget();
         let (work, memory) = budget.thresholds.pick((2 << 20, 32 << 20), (200, 0));
-        let mut allowed = None;
-        let mut set = self.start;
-        for chunk in parts.iter().flat_map(|part| part.chunks(4096)) {
-            self.cx.meter.tick(1 + chunk.len() / 4)?;
-            for &byte in chunk {
-                if set >= ACCEPTED {
-                    break;
-                }
-                let class = self.subject.class_of[usize::from(byte)];
-                set = match self.table[set as usize * self.classes + class as usize] {
-                    UNKNOWN
-                        if self.cx.meter.spent() > *allowed.get_or_insert(self.cx.meter.spent() + work) =>
-                    {
-                        UNKNOWN
-                    }
-                    UNKNOWN => self.step(set, class)?,
-                    known => known,
-                };
+        let (mut set, mut allowed) = (self.start, None);
+        for code in codes {
+            if set >= ACCEPTED {
+                break;
             }
+            let class = self.subject.class_of(code);
+            set = match self.table[set as usize * self.classes + class as usize] {
+                UNKNOWN if self.cx.meter.spent() > *allowed.get_or_insert(self.cx.meter.spent() + work) => {
+                    UNKNOWN
+                }
+                UNKNOWN => self.step(set, class)?,
+                known => known,
+            };
         }
         let verdict =
             (set != UNKNOWN).then(|| set == ACCEPTED || (set != REJECTED && self.sets.accepts(set)));

@@ -10,9 +10,9 @@ mod covers;
 mod display;
 mod findings;
 mod first_match;
+mod index;
 mod matcher;
 mod overlaps;
-mod rules;
 mod samples;
 mod settings;
 mod subject;
@@ -20,5 +20,4 @@ mod subject;
 mod tests;
 
 pub use findings::{Cover, Findings, Overlap, Undecided};
-pub use rules::Slashes;
 pub use settings::Audit;

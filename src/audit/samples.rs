@@ -1,6 +1,6 @@
 //! A few words of each rule. One that another rule rejects shows that it is not covered by it.
 
-use crate::alphabet::Class;
+use crate::alphabet::Partition;
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, Nfa};
 use crate::sets::mix;
@@ -11,33 +11,35 @@ const SAMPLES: u32 = 6;
 /// The steps of one word that may lead away from acceptance.
 const DETOURS: u32 = 16;
 
-/// Lower for a byte that is easier to read.
-fn awkwardness(byte: u8) -> u8 {
-    match byte {
-        b'a'..=b'z' | b'0'..=b'9' => 0,
-        b'A'..=b'Z' => 1,
-        b' '..=b'~' => 2,
+/// The text of a word whose symbols are bytes, or else its UTF-8.
+pub(super) fn encoded(word: &str, is_over_bytes: bool) -> Vec<u8> {
+    if is_over_bytes { word.chars().map(|symbol| symbol as u8).collect() } else { word.into() }
+}
+
+/// Lower for a symbol that is easier to read.
+fn awkwardness(symbol: char) -> u8 {
+    match symbol {
+        'a'..='z' | '0'..='9' => 0,
+        'A'..='Z' => 1,
+        ' '..='~' => 2,
         _ => 3,
     }
 }
 
 /// Words of a trimmed automaton, and none if it has none. The first is a shortest one, made of
-/// readable bytes. The others wander, by choices that are the same in every run.
+/// readable symbols. The others wander, by choices that are the same in every run.
 ///
 /// `distances` has the fewest edges from each state to acceptance.
-pub(super) fn draw(
-    nfa: &Nfa,
-    distances: &[u32],
-    class_of: &[Class; 256],
-    budget: &Budget,
-) -> Run<Vec<Vec<u8>>> {
+pub(super) fn draw(nfa: &Nfa, distances: &[u32], partition: &Partition, budget: &Budget) -> Run<Vec<String>> {
     let distance = |state| distances[state as usize];
     let Some(start) = nfa.initial().iter().copied().min_by_key(|&state| distance(state)) else {
         return Ok(Vec::new());
     };
     let mut members = vec![Vec::new(); nfa.class_count() as usize];
-    (0..=u8::MAX).for_each(|byte| members[class_of[usize::from(byte)] as usize].push(byte));
-    members.iter_mut().for_each(|bytes| bytes.sort_by_key(|&byte| awkwardness(byte)));
+    for ((first, last), class) in partition.pieces((0, u32::MAX)) {
+        members[class as usize].extend((first..=last.min(first.max(0xFF))).filter_map(char::from_u32));
+    }
+    members.iter_mut().for_each(|symbols| symbols.sort_by_key(|&symbol| awkwardness(symbol)));
     let mut meter = budget.meter();
     let (mut words, mut choices): (_, Vec<Edge>) = (Vec::new(), Vec::new());
     for sample in 0..SAMPLES {
@@ -46,7 +48,7 @@ pub(super) fn draw(
             draws += 1;
             if sample == 0 { 0 } else { mix(sample, draws) as usize % bound }
         };
-        let (mut state, mut word, mut detours) = (start, Vec::new(), DETOURS);
+        let (mut state, mut word, mut detours) = (start, String::new(), DETOURS);
         loop {
             meter.tick(4 + nfa.edges(state).len())?;
             let nearer = |edge: &&Edge| distance(edge.target) < distance(state);
@@ -63,9 +65,8 @@ pub(super) fn draw(
                 break;
             }
             let Edge { class, target } = choices[below(choices.len())];
-            let bytes = &members[class as usize];
-            budget.grow(&mut word, 1)?;
-            word.push(bytes[below(bytes.len())]);
+            let symbols = &members[class as usize];
+            word.push(symbols[below(symbols.len())]);
             state = target;
         }
         if !words.contains(&word) {

@@ -6,18 +6,19 @@ use std::time::Instant;
 use super::auditor::{AuditOptions, Auditor};
 use super::compare::{compare, compile};
 use super::findings::Findings;
-use super::rules::{Rule, RuleFile, Slashes};
 use crate::budget::{Budget, Limits};
 use crate::checker::Checker;
 use crate::error::Result;
+use crate::format::rules::{Rule, RuleFile, RuleOptions, Slashes};
 use crate::format::text::{Content, Input};
+use crate::pattern::Dialect;
 
 /// The units of work in one unit of effort.
 const EFFORT_UNIT: u64 = 1_000_000;
 
 /// Finds the rules that match nothing or everything, or that others make redundant.
 ///
-/// A rule is a PCRE pattern over bytes, bare or as `/pattern/flags`. One that cannot be read is
+/// A rule is bare or `/pattern/flags`, and by default PCRE over bytes. One that cannot be read is
 /// among the [`Findings`], and so are those that a limit leaves undecided once all are read.
 ///
 /// ```
@@ -31,16 +32,15 @@ const EFFORT_UNIT: u64 = 1_000_000;
 #[must_use]
 pub struct Audit {
     pub(super) options: AuditOptions,
-    slashes: Slashes,
+    pub(super) reading: RuleOptions,
     standard_input: bool,
     checker: Checker,
 }
 
 impl Default for Audit {
     fn default() -> Self {
-        let options =
-            AuditOptions { whole: false, first_match: false, overlaps: false, quota: 200 * EFFORT_UNIT };
-        Audit { options, slashes: Slashes::Auto, standard_input: false, checker: Checker::new() }
+        let options = AuditOptions { first_match: false, overlaps: false, quota: 200 * EFFORT_UNIT };
+        Audit { options, reading: RuleOptions::default(), standard_input: false, checker: Checker::new() }
     }
 }
 
@@ -52,7 +52,7 @@ impl Audit {
 
     /// Whether a rule matches whole texts, as a route or a token does.
     pub fn whole(mut self, whole: bool) -> Self {
-        self.options.whole = whole;
+        self.reading.whole = whole;
         self
     }
 
@@ -76,8 +76,21 @@ impl Audit {
     }
 
     /// Says whether a slash at the start of a rule opens `/pattern/flags`.
-    pub fn slashes(self, slashes: Slashes) -> Self {
-        Audit { slashes, ..self }
+    pub fn slashes(mut self, slashes: Slashes) -> Self {
+        self.reading.slashes = slashes;
+        self
+    }
+
+    /// Reads the rules as this engine does, over characters. Globs and Lucene's patterns match whole texts.
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.reading.dialect = Some(dialect);
+        self
+    }
+
+    /// The flags that every rule has, in the letters of its [`dialect`](Self::dialect).
+    pub fn flags(mut self, letters: impl Into<String>) -> Self {
+        self.reading.flags = letters.into();
+        self
     }
 
     /// Whether the path `-` is standard input. By default it names a file.
@@ -100,22 +113,22 @@ impl Audit {
     pub fn file(&self, path: impl AsRef<Path>) -> Result<Findings> {
         let budget = &Budget::start(&self.checker.options.limits);
         let input = || Input::open(path.as_ref(), self.standard_input, Content::Bytes, budget);
-        self.run(|| RuleFile::read(input()?, self.slashes, budget), budget)
+        self.run(|| RuleFile::read(input()?, self.reading.clone(), budget), budget)
     }
 
     /// Audits a list in which every item is a rule. The first counts as line 1.
     pub fn patterns(&self, patterns: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<Findings> {
         let budget = &Budget::start(&self.checker.options.limits);
         let rules = (1..).zip(patterns).map(|(line, pattern)| Rule::new(line, pattern.as_ref()));
-        self.run(|| RuleFile::of("<patterns>".into(), rules.collect(), self.slashes, budget), budget)
+        self.run(|| RuleFile::of("<patterns>".into(), rules.collect(), self.reading.clone(), budget), budget)
     }
 
     pub(super) fn run(&self, read: impl FnOnce() -> Result<RuleFile>, budget: &Budget) -> Result<Findings> {
         let (started, file, mut findings) = (Instant::now(), read()?, Findings::default());
         let auditor = Auditor::new(self.options, file.rules.len(), &self.checker, budget);
-        let subjects = compile(&file.rules, &auditor, &mut findings)?;
+        let subjects = compile(&file, &auditor, &mut findings)?;
         findings.loading = started.elapsed();
         compare(subjects, auditor, &mut findings);
-        Ok(Findings { file, ..findings })
+        Ok(Findings { warnings: file.warnings.iter().map(ToString::to_string).collect(), file, ..findings })
     }
 }

@@ -4,21 +4,25 @@ use fastrand::Rng;
 
 use super::auditor::AuditOptions;
 use super::findings::Question;
-use super::rules::{Rule, RuleFile};
 use super::*;
 use crate::budget::{Budget, Limits, Stop, Thresholds};
 use crate::error::Limit;
+use crate::format::rules::{Rule, RuleFile, RuleOptions};
 use crate::pattern::tests::{random_pattern, short_words};
 
-const SEARCH: AuditOptions =
-    AuditOptions { whole: false, first_match: false, overlaps: false, quota: 50_000_000 };
+const SEARCH: AuditOptions = AuditOptions { first_match: false, overlaps: false, quota: 50_000_000 };
 
 /// The lines are numbered from 0, so that they are positions too.
 fn run(lines: &[impl AsRef<str>], options: AuditOptions, budget: &Budget) -> Findings {
+    run_on(lines, false, options, budget)
+}
+
+fn run_on(lines: &[impl AsRef<str>], whole: bool, options: AuditOptions, budget: &Budget) -> Findings {
+    let reading = RuleOptions { whole, ..RuleOptions::default() };
     let rules = lines.iter().enumerate().map(|(at, line)| Rule::new(at, line.as_ref().as_bytes())).collect();
     let mut audit = Audit::new().threads(3);
     audit.options = options;
-    audit.run(|| RuleFile::of("rules".into(), rules, Slashes::Auto, &Budget::unlimited()), budget).unwrap()
+    audit.run(|| RuleFile::of("rules".into(), rules, reading, &Budget::unlimited()), budget).unwrap()
 }
 
 fn lists(covers: &[Cover]) -> Vec<(usize, &[usize])> {
@@ -28,7 +32,7 @@ fn lists(covers: &[Cover]) -> Vec<(usize, &[usize])> {
 #[test]
 fn each_kind_of_finding_is_reported_among_rules_of_the_same_buffers() {
     let rules =
-        ["/admin/i", "[Aa]dmin", "a$b", "Admin|admin", "/admin/U", "/x*/R", "/y/R", r"(a)\1", "other"];
+        ["/admin/i", "[Aa]dmin", "a$b", "Admin|admin", "/admin/U", "/x*/R", "/y/R", r"(a+)\1", "other"];
     let report = run(&rules, SEARCH, &Budget::unlimited());
     assert_eq!((&report.nothing[..], &report.everything[..]), (&[2][..], &[5][..]));
     assert_eq!(report.equal, [[1, 3]]);
@@ -40,7 +44,7 @@ fn each_kind_of_finding_is_reported_among_rules_of_the_same_buffers() {
 #[test]
 fn rules_above_cover_a_rule_together_and_rules_below_do_not() {
     let rules = ["v[0-4]", "w", "v[5-9]", r"v\d", "v.", "w"];
-    let report = run(&rules, AuditOptions { whole: true, first_match: true, ..SEARCH }, &Budget::unlimited());
+    let report = run_on(&rules, true, AuditOptions { first_match: true, ..SEARCH }, &Budget::unlimited());
     assert_eq!(lists(&report.never_fire), [(3, &[0, 2][..]), (5, &[1])]);
     assert_eq!((report.equal, report.covered), (vec![vec![1, 5]], vec![]));
 }
@@ -62,7 +66,7 @@ fn unrelated_rules_need_no_search() {
 
 #[test]
 fn a_question_past_its_quota_is_undecided_and_costs_no_other() {
-    let rules = ["^[ab]*a[ab]{12}$", "^[ab]*a[ab]{12}$|^c{1,9}$", "x{60000}", "def", "de"];
+    let rules = ["^[ab]*a[ab]{12}$", "^[ab]*a[ab]{12}$|^c{1,9}$", "x{20000}", "def", "de"];
     let mut budget = Budget::unlimited();
     budget.thresholds = Thresholds::Lowest;
     let report = run(&rules, AuditOptions { quota: 9000, ..SEARCH }, &budget);
@@ -106,8 +110,8 @@ fn random_audits_agree_with_the_languages_written_out() {
 
         let mut budget = Budget::unlimited();
         budget.thresholds = [Thresholds::Tuned, Thresholds::Lowest][round % 2];
-        let options = AuditOptions { whole: true, overlaps: true, ..SEARCH };
-        let report = run(&rules, options, &budget);
+        let options = AuditOptions { overlaps: true, ..SEARCH };
+        let report = run_on(&rules, true, options, &budget);
         assert_eq!((&report.nothing, report.undecided.len() + report.unreadable.len()), (&nothing, 0));
         let mut equal: Vec<_> =
             live.iter().map(|&a| among(&|b| sets[a] == sets[b])).filter(|all| all.len() > 1).collect();
@@ -131,7 +135,7 @@ fn random_audits_agree_with_the_languages_written_out() {
             report.overlaps.iter().all(|both| both.lines.iter().all(|&id| regexes[id].is_match(&both.text)))
         );
 
-        let ordered = run(&rules, AuditOptions { first_match: true, ..options }, &budget);
+        let ordered = run_on(&rules, true, AuditOptions { first_match: true, ..options }, &budget);
         let shadowed = among(&|rule| sets[rule] & !union(&among(&|above| above < rule)) == 0);
         assert!(ordered.never_fire.iter().map(|cover| cover.line).eq(shadowed), "{rules:?}");
         for Cover { line: rule, by } in &ordered.never_fire {

@@ -23,6 +23,8 @@ pub(crate) struct Budget {
     job: Job,
     deadline: Option<Instant>,
     quota: Option<Arc<Quota>>,
+    /// Whether the job is told of states and phases.
+    reports: bool,
     pub(crate) thresholds: Thresholds,
 }
 
@@ -30,7 +32,7 @@ impl Budget {
     /// Starts the clock, unless the limits are running already.
     pub(crate) fn start(limits: &Limits) -> Self {
         let job = limits.start();
-        Budget { deadline: job.0.deadline, job, quota: None, thresholds: Thresholds::Tuned }
+        Budget { deadline: job.0.deadline, job, quota: None, reports: true, thresholds: Thresholds::Tuned }
     }
 
     /// A budget with the default limits.
@@ -42,6 +44,11 @@ impl Budget {
     pub(crate) fn with_quota(&self, work: u64) -> Self {
         let quota = Quota { allowed: work, spent: AtomicU64::new(0), outer: self.quota.clone() };
         Budget { quota: Some(Arc::new(quota)), ..self.clone() }
+    }
+
+    /// This budget for work that is part of reading an operand: its states and phases are not the job's.
+    pub(crate) fn unreported(&self) -> Self {
+        Budget { reports: false, ..self.clone() }
     }
 
     /// This budget, also ending after `time` from now.
@@ -72,7 +79,9 @@ impl Budget {
 
     /// Notes what the work is doing now, for progress and for reports of a limit.
     pub(crate) fn enter(&self, phase: &'static str) {
-        self.job.enter(phase);
+        if self.reports {
+            self.job.enter(phase);
+        }
     }
 
     pub(crate) fn meter(&self) -> Meter<'_> {
@@ -131,7 +140,14 @@ impl Budget {
 
     /// How many states a meter may count before it reports them.
     fn state_allowance(&self) -> u64 {
-        self.job.0.bounds.max_states.unwrap_or(u64::MAX).saturating_sub(self.states()).min(256)
+        self.job
+            .0
+            .bounds
+            .max_states
+            .filter(|_| self.reports)
+            .unwrap_or(u64::MAX)
+            .saturating_sub(self.states())
+            .min(256)
     }
 }
 
@@ -207,7 +223,7 @@ impl<'a> Meter<'a> {
         for quota in self.budget.quotas() {
             quota.spent.fetch_add(self.work, Relaxed);
         }
-        if self.states > 0 {
+        if self.states > 0 && self.budget.reports {
             self.budget.job.0.states.fetch_add(self.states, Relaxed);
         }
         self.reported += self.work;

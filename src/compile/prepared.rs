@@ -50,7 +50,7 @@ impl Trimmed {
 #[derive(Default)]
 struct Forms {
     stored: OnceLock<Arc<Stored>>,
-    /// A user's generator, or that of a pattern with counters.
+    /// A user's generator, or that of a pattern with counters or lookaround.
     running: OnceLock<AnyLazy>,
     /// Those of the stored automaton, and those of the running generator.
     determinized: [OnceLock<AnyLazy>; 2],
@@ -128,7 +128,7 @@ impl Prepared {
     pub(crate) fn size(&self) -> usize {
         match (self.operand.automaton(), &self.operand) {
             (Some(automaton), _) => automaton.nfa.state_count() + automaton.nfa.edge_count(),
-            (None, Operand::Counted(pattern)) => pattern.size(),
+            (None, Operand::Pattern(pattern)) => pattern.size(),
             (None, _) => 0,
         }
     }
@@ -140,7 +140,7 @@ impl Prepared {
     /// Whether it is stored, and also has counters that order its states.
     pub(crate) fn has_counters_too(&self, budget: &Budget) -> bool {
         self.is_stored()
-            && matches!(&self.operand, Operand::Counted(pattern) if pattern.has_order(budget.thresholds))
+            && matches!(&self.operand, Operand::Pattern(pattern) if pattern.has_order(budget.thresholds))
     }
 
     /// Whether it can be read in `direction` without being built first.
@@ -166,7 +166,7 @@ impl Prepared {
     /// A generator of an operand that is no plain automaton, which has met no state yet.
     fn start(&self, direction: Direction, classes: u32, budget: &Budget) -> Run<AnyLazy> {
         match &self.operand {
-            Operand::Counted(pattern) => Ok(Arc::new(pattern.start(direction, classes, budget)?)),
+            Operand::Pattern(pattern) => pattern.start(direction, classes, budget),
             Operand::Generated(source) => source.clone().start(direction, classes, budget),
             Operand::Automaton(_) | Operand::List(_) => unreachable!("a stored operand is read as it is"),
         }

@@ -149,7 +149,7 @@ pub(crate) fn directions(
 /// Whether reading `root` backward would only repeat reading it forward.
 fn is_palindrome(root: Id, terms: &Terms, bound: &BoundOperands<'_>) -> bool {
     let passes =
-        |operand: &Prepared| matches!(operand.operand(), Operand::Counted(own) if own.is_palindrome());
+        |operand: &Prepared| matches!(operand.operand(), Operand::Pattern(own) if own.is_palindrome());
     bound.operands.first().is_some_and(|first| passes(first))
         && terms.below(root).all(|term| match *term {
             Term::Operand { position, .. } => passes(&bound.operands[position]),

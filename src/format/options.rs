@@ -4,8 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::kind::Format;
+use super::rules::{RuleOptions, Slashes};
 use crate::budget::Limits;
 use crate::error::InputError;
+use crate::pattern::Dialect;
 
 /// How to read files, patterns and word lists.
 ///
@@ -25,6 +27,8 @@ pub struct ReadOptions {
     pub(crate) hide: Vec<String>,
     pub(crate) bytes: bool,
     pub(crate) search: bool,
+    /// Its dialect and flags are also those of patterns.
+    pub(crate) rules: RuleOptions,
     pub(crate) standard_input: bool,
     pub(crate) limits: Limits,
     listener: Option<Listener>,
@@ -80,6 +84,37 @@ impl ReadOptions {
     /// Makes patterns match anywhere in a word.
     pub fn search(mut self, search: bool) -> Self {
         self.search = search;
+        self
+    }
+
+    /// Reads patterns and rule files as this engine does. By default a pattern is Rust's, and a rule
+    /// is PCRE over bytes.
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.rules.dialect = Some(dialect);
+        self
+    }
+
+    /// The flags of every pattern and rule, in the letters that their [`Dialect`] has.
+    ///
+    /// ```
+    /// let options = lazyfa::ReadOptions::new().dialect(lazyfa::Dialect::JavaScript).flags("iu");
+    /// assert!(options.pattern(r"\p{Lu}+")?.accepts("straße".chars())?);
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn flags(mut self, letters: impl Into<String>) -> Self {
+        self.rules.flags = letters.into();
+        self
+    }
+
+    /// Says whether a slash at the start of a rule opens `/pattern/flags`.
+    pub fn slashes(mut self, slashes: Slashes) -> Self {
+        self.rules.slashes = slashes;
+        self
+    }
+
+    /// Makes the rules of a file match whole texts. By default only globs and Lucene's patterns do.
+    pub fn whole_rules(mut self, whole: bool) -> Self {
+        self.rules.whole = whole;
         self
     }
 

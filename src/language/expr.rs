@@ -1,18 +1,19 @@
 //! Languages as expressions over automata. Combining them computes nothing.
 
 use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
-use ahash::AHashSet;
+use ahash::{AHashSet, RandomState};
 
 use crate::alphabet::Partition;
-use crate::budget::Budget;
+use crate::budget::{Budget, Run};
 use crate::cofinite::Listed;
 use crate::error::Result;
 use crate::lazy::{Counter, Direction, Generator, Source, source};
 use crate::nfa::Labelled;
-use crate::pattern::{Compiled, Counted};
+use crate::pattern::{Combined, Compiled, Expr as Pattern, OnDemand};
 use crate::util::with_room;
 
 /// A regular language: an automaton, a pattern, a word list, or an expression over others.
@@ -60,7 +61,7 @@ pub(crate) enum Operand {
     Automaton(Labelled),
     /// The automaton of a finite [`Listed`], over all characters or all bytes.
     List(Labelled),
-    Counted(Arc<Counted>),
+    Pattern(Arc<OnDemand>),
     Generated(Arc<dyn Source>),
 }
 
@@ -68,7 +69,7 @@ impl Operand {
     pub(crate) fn partition(&self) -> &Arc<Partition> {
         match self {
             Operand::Automaton(automaton) | Operand::List(automaton) => &automaton.partition,
-            Operand::Counted(pattern) => &pattern.partition,
+            Operand::Pattern(pattern) => &pattern.partition,
             Operand::Generated(source) => source.partition(),
         }
     }
@@ -77,9 +78,37 @@ impl Operand {
     pub(crate) fn automaton(&self) -> Option<&Labelled> {
         match self {
             Operand::Automaton(automaton) | Operand::List(automaton) => Some(automaton),
-            Operand::Counted(pattern) => pattern.written_out.as_ref(),
+            Operand::Pattern(pattern) => pattern.written_out.as_ref(),
             Operand::Generated(_) => None,
         }
+    }
+
+    /// Whether both are sure to have the same words, because they are made alike.
+    pub(crate) fn is_like(&self, other: &Operand) -> bool {
+        match (self.automaton(), self, other) {
+            (Some(automaton), ..) => other.automaton() == Some(automaton),
+            (None, Operand::Pattern(own), Operand::Pattern(other)) => own == other,
+            _ => false,
+        }
+    }
+
+    /// A number that operands which are [alike](Self::is_like) share. It costs little for a large one.
+    pub(crate) fn digest(&self) -> u64 {
+        const HASHER: RandomState = RandomState::with_seeds(5, 6, 7, 8);
+        let mut hasher = HASHER.build_hasher();
+        self.partition().pieces((0, u32::MAX)).take(256).for_each(|piece| piece.hash(&mut hasher));
+        match (self.automaton(), self) {
+            (Some(Labelled { nfa, .. }), _) => {
+                nfa.edge_count().hash(&mut hasher);
+                nfa.states()
+                    .flat_map(|state| nfa.edges(state))
+                    .take(256)
+                    .for_each(|edge| edge.hash(&mut hasher));
+            }
+            (None, Operand::Pattern(pattern)) => pattern.hash(&mut hasher),
+            (None, _) => {}
+        }
+        hasher.finish()
     }
 }
 
@@ -122,15 +151,6 @@ impl fmt::Debug for Language {
 impl From<Labelled> for Language {
     fn from(automaton: Labelled) -> Self {
         Language::of(Expr::Operand(Operand::Automaton(automaton)))
-    }
-}
-
-impl From<Compiled> for Language {
-    fn from(pattern: Compiled) -> Self {
-        match pattern {
-            Compiled::Plain(automaton) => automaton.into(),
-            Compiled::Counted(pattern) => Language::of(Expr::Operand(Operand::Counted(pattern.into()))),
-        }
     }
 }
 
@@ -324,6 +344,26 @@ impl Language {
 }
 
 impl Language {
+    pub(crate) fn of_pattern(pattern: Combined, budget: &Budget) -> Run<Self> {
+        let inner = |pattern: Combined| with_room(|| Self::of_pattern(pattern, budget));
+        let chain = |parts: Vec<Combined>, join: fn(&Self, &Self) -> Self| {
+            let parts = parts.into_iter().map(inner).collect::<Run<Vec<Self>>>()?;
+            Ok(parts.into_iter().reduce(|all, part| join(&all, &part)).unwrap_or_else(Self::nothing))
+        };
+        Ok(match pattern {
+            Combined::One(translation) => match translation.compile(budget)? {
+                Compiled::Stored(automaton) => automaton.into(),
+                Compiled::OnDemand(pattern) => Self::of(Expr::Operand(Operand::Pattern(pattern.into()))),
+            },
+            Combined::Not(body) => inner(*body)?.complement(),
+            Combined::Repeat(body, min, Pattern::UNBOUNDED) => inner(*body)?.repeat(min..),
+            Combined::Repeat(body, min, max) => inner(*body)?.repeat(min..=max),
+            Combined::All(parts) => chain(parts, Self::intersection)?,
+            Combined::Either(parts) => chain(parts, Self::union)?,
+            Combined::Sequence(parts) => chain(parts, Self::concat)?,
+        })
+    }
+
     /// `partition` covers all characters or all bytes.
     pub(crate) fn of_list(language: &Listed, partition: Arc<Partition>) -> Self {
         let list = Labelled { nfa: language.list().clone(), partition };

@@ -7,9 +7,10 @@ use crate::alphabet::Domain;
 use crate::budget::Budget;
 use crate::cofinite::Words;
 use crate::error::{Error, InputError, Result};
+use crate::format::rules::{RuleFile, RuleOptions};
 use crate::format::text::{Content, Input, Stream};
 use crate::format::{self, Format, Hidden, ReadOptions};
-use crate::pattern::{self, PatternOptions};
+use crate::pattern::{Dialect, Grammar, PatternOptions};
 
 /// Where [`ReadOptions::load`] takes a language from.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +24,8 @@ pub enum Source<'a> {
     Pattern(&'a str),
     /// A file of words, as for [`ReadOptions::read_words`].
     Words(&'a Path),
+    /// A file of rules, as for [`ReadOptions::read_rules`].
+    Rules(&'a Path),
 }
 
 /// A language with what came to light in reading it.
@@ -125,7 +128,24 @@ impl ReadOptions {
     /// ```
     pub fn pattern(&self, pattern: &str) -> Result<Language> {
         let options = PatternOptions { bytes: self.bytes, search: self.search };
-        Ok(pattern::compile(pattern, options, &Budget::start(&self.limits))?.into())
+        let (dialect, budget) = (self.rules.dialect.unwrap_or(Dialect::Rust), &Budget::start(&self.limits));
+        let combined = Grammar::new(dialect, &self.rules.flags)?.read(pattern.as_bytes(), options, budget)?;
+        Ok(Language::of_pattern(combined, budget)?)
+    }
+
+    /// The texts that some rule of a file matches. The file is read as by an [`Audit`](crate::Audit),
+    /// but a rule that cannot be read is an error.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("crawlers.txt");
+    /// std::fs::write(&path, "spider\n/bot(?!tle)/i\n")?;
+    /// let crawlers = lazyfa::ReadOptions::new().read_rules(&path)?;
+    /// assert!(crawlers.accepts("NewsBot/2".chars())? && !crawlers.accepts("bottle".chars())?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read_rules(&self, path: impl AsRef<Path>) -> Result<Language> {
+        Ok(self.load(Source::Rules(path.as_ref()))?.language)
     }
 
     /// [`Language::read`] with these options.
@@ -175,6 +195,13 @@ impl ReadOptions {
                 let mut list = self.empty_list();
                 let warnings = format::read_words(path, self, &mut list, budget)?;
                 return Ok(self.loaded(finish(list, budget)?, warnings));
+            }
+            Source::Rules(path) => {
+                let input = Input::open(path, self.standard_input, Content::Bytes, budget)?;
+                let mut file =
+                    RuleFile::read(input, RuleOptions { bytes: self.bytes, ..self.rules.clone() }, budget)?;
+                let language = Language::of_pattern(file.union(budget)?, budget)?;
+                return Ok(self.loaded(language, file.warnings.into_iter().map(Error::from).collect()));
             }
         };
         let parsed = format::read(input, self, budget)?;

@@ -6,12 +6,12 @@
 
 pub(crate) mod complement;
 mod context;
-mod counting;
 mod custom;
 mod deep;
 mod effort;
 mod generator;
 mod parity;
+mod pattern;
 mod powerset;
 mod product;
 mod regular;
@@ -22,13 +22,13 @@ mod stored;
 mod translated;
 
 pub(crate) use context::{Batch, Context};
-pub(crate) use counting::{Counter, Counting, Tick};
 pub use custom::Generator;
 pub(crate) use custom::{Source, source};
 pub(crate) use deep::guarded;
 pub(crate) use effort::Effort;
 pub(crate) use generator::{AnyLazy, Direction, Estimate, Lazy, Summary, Wanted, each_class, select};
 pub(crate) use parity::Parity;
+pub(crate) use pattern::{Counter, Counting, Encoded, Lookaround, Looking, Spelling, Tick};
 pub(crate) use powerset::{Dominance, Polarity, Subsets, determinized};
 pub(crate) use product::{Factors, Product};
 pub(crate) use regular::{Operator, Regular};

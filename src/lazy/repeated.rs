@@ -5,9 +5,9 @@
 //! path crosses a copy. Counts are ordered as for a [`Counter`].
 
 use super::context::Context;
-use super::counting::Counter;
 use super::effort::Effort;
 use super::generator::{AnyLazy, Estimate, Lazy, Summary, Wanted};
+use super::pattern::Counter;
 use super::silent::close;
 use crate::budget::{Budget, Run};
 use crate::nfa::{Edge, State};

@@ -19,7 +19,8 @@ pub(crate) fn close<G: Lazy + ?Sized>(
     }
     let (mut seen, mut kept, mut next) = (cx.marks.pop().unwrap_or_default(), 0, 0);
     loop {
-        for at in kept..states.len() {
+        let fresh = kept..states.len();
+        for at in fresh {
             let state = states[at];
             if seen.len() <= state as usize {
                 seen.grow(2 * state as usize + 64);

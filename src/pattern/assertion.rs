@@ -2,8 +2,9 @@
 
 use std::sync::LazyLock;
 
-use regex_syntax::hir::{Class, HirKind, Look};
+use regex_syntax::hir::Look;
 
+use super::chars::{CharSet, LATEST};
 use crate::alphabet::Range;
 
 /// All that an assertion can see of the symbol on one side of it.
@@ -29,36 +30,42 @@ pub(super) type Contexts = u8;
 impl Context {
     pub(super) const COUNT: usize = 7;
     pub(super) const ANY: Contexts = (1 << Self::COUNT) - 1;
-    const ALL: [Context; Self::COUNT] =
+    /// The contexts whose symbols are listed. All other symbols are [`Other`].
+    pub(super) const LISTED: [Context; 4] = [AsciiWord, UnicodeWord, CarriageReturn, LineFeed];
+    pub(super) const ALL: [Context; Self::COUNT] =
         [Other, Nothing, AsciiWord, UnicodeWord, CarriageReturn, LineFeed, LastLineFeed];
 
     pub(super) const fn bit(self) -> Contexts {
         1 << self as u8
     }
 
-    /// The symbols of a context that [`contexts_told_apart`] gave.
-    pub(super) fn members(self) -> &'static [Range] {
-        static BEYOND_ASCII: LazyLock<Vec<Range>> = LazyLock::new(|| {
-            let Ok(HirKind::Class(Class::Unicode(word))) =
-                regex_syntax::parse(r"[\w--[:ascii:]]").map(|hir| hir.into_kind())
-            else {
-                unreachable!("regex-syntax is built with its Unicode tables")
-            };
-            word.iter().map(|range| (range.start().into(), range.end().into())).collect()
-        });
-        match self {
-            AsciiWord => &[(0x30, 0x39), (0x41, 0x5A), (0x5F, 0x5F), (0x61, 0x7A)],
-            UnicodeWord => &BEYOND_ASCII,
-            CarriageReturn => &[(0x0D, 0x0D)],
-            LineFeed => &[(0x0A, 0x0A)],
-            Other | Nothing | LastLineFeed => &[],
-        }
-    }
-
     /// The first context that none of `distinctions` tells from this one.
     pub(super) fn representative(self, distinctions: Distinctions) -> Context {
         let told_apart = (distinctions >> (8 * self as u8)) as Contexts;
         if self == LastLineFeed { self } else { Self::ALL[told_apart.trailing_ones() as usize] }
+    }
+}
+
+/// Which symbols are in the contexts that differ between dialects. `None` stands for Rust's.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Members {
+    /// Word characters beyond ASCII.
+    pub(super) wide_word: Option<Vec<Range>>,
+    /// The ends of lines other than a line feed.
+    pub(super) returns: Option<Vec<Range>>,
+}
+
+impl Members {
+    /// The symbols of one of [`Context::LISTED`].
+    pub(super) fn of(&self, context: Context) -> &[Range] {
+        static BEYOND_ASCII: LazyLock<CharSet> = LazyLock::new(|| CharSet::listed(r"\w--[:ascii:]", LATEST));
+        match context {
+            AsciiWord => &[(0x30, 0x39), (0x41, 0x5A), (0x5F, 0x5F), (0x61, 0x7A)],
+            UnicodeWord => self.wide_word.as_deref().unwrap_or_else(|| BEYOND_ASCII.ranges()),
+            CarriageReturn => self.returns.as_deref().unwrap_or(&[(0x0D, 0x0D)]),
+            LineFeed => &[(0x0A, 0x0A)],
+            Other | Nothing | LastLineFeed => &[],
+        }
     }
 }
 
@@ -82,6 +89,24 @@ impl Assertion {
     /// PCRE's `^` with the flag `m`, for which no line starts after a line feed that is last.
     pub(crate) fn start_of_existing_line() -> Self {
         Self::tabulate(|before, after| before == Nothing || (before == LineFeed && after != Nothing))
+    }
+
+    /// JavaScript's `^` with the flag `m`, which holds `after` any end of a line, or else its `$`.
+    pub(super) fn beside_any_line_end(after: bool) -> Self {
+        Self::tabulate(|left, right| {
+            matches!(if after { left } else { right }, Nothing | LineFeed | CarriageReturn)
+        })
+    }
+
+    /// The same, but it does not hold in the empty word.
+    pub(super) fn with_some_text(mut self) -> Self {
+        self.0[Nothing as usize] &= !Nothing.bit();
+        self
+    }
+
+    /// Whether it holds between two symbols that are no part of a word or of the end of a line.
+    pub(super) fn holds_between_others(self) -> bool {
+        self.allows_after(Other) & Other.bit() != 0
     }
 
     /// The assertion with the meaning that the `regex` crate gives to `look`.
@@ -131,7 +156,7 @@ impl Assertion {
     }
 
     /// Whether `context`, on either side, acts otherwise than [`Other`] does.
-    fn notices(self, context: Context) -> bool {
+    pub(super) fn notices(self, context: Context) -> bool {
         self.allows_after(context) != self.allows_after(Other)
             || self.0.iter().any(|row| (row & context.bit() == 0) != (row & Other.bit() == 0))
     }
@@ -140,7 +165,7 @@ impl Assertion {
 /// The contexts whose symbols must be in classes of their own. The rest count as [`Other`].
 pub(super) fn contexts_told_apart(assertions: &[Assertion]) -> impl Iterator<Item = Context> {
     let noticed = |context| assertions.iter().any(|assertion| assertion.notices(context));
-    [AsciiWord, UnicodeWord, CarriageReturn, LineFeed]
+    Context::LISTED
         .into_iter()
         .filter(move |&context| noticed(context) || (context == LineFeed && noticed(LastLineFeed)))
 }

@@ -5,7 +5,7 @@
 //! within silent reach tells apart share a state, so the parts of a pattern that are away from
 //! assertions are never copied.
 //!
-//! The walk from a state stops at the tick of a counter, which becomes an edge to a state that
+//! The walk from a state stops at a tick or at the check of a lookaround, which becomes an edge to a state that
 //! remembers what the next symbol may be. Once the automaton has grown far beyond the graph, as for
 //! `a?b?c?...`, it stops at forks too and leaves epsilon edges.
 
@@ -17,7 +17,6 @@ use super::graph::{Graph, Node, NodeId};
 use crate::alphabet::Class;
 use crate::budget::{Budget, Meter, Run, Stop};
 use crate::error::Limit;
-use crate::lazy::Tick;
 use crate::nfa::{EPSILON, Edge, MAX_SIZE, Nfa, State};
 
 const UNNUMBERED: State = State::MAX;
@@ -107,7 +106,7 @@ fn distinctions(graph: &Graph, meter: &mut Meter<'_>) -> Run<Vec<Distinctions>> 
             let told = match node {
                 Node::Check { assertion, next } => own[assertion as usize] | reach[next as usize],
                 Node::Fork(first, second) => reach[first as usize] | reach[second as usize],
-                Node::Count { next, .. } => reach[next as usize],
+                Node::Mark { next, .. } => reach[next as usize],
                 Node::Dead | Node::Accept | Node::Read { .. } => 0,
             };
             changed |= std::mem::replace(&mut reach[at], told) != told;
@@ -117,7 +116,7 @@ fn distinctions(graph: &Graph, meter: &mut Meter<'_>) -> Run<Vec<Distinctions>> 
 }
 
 /// The trimmed automaton of `graph`. `cover` has the classes of each set, and `contexts` the set
-/// of each context that an assertion notices. The ticks of counters get classes after the real ones.
+/// of each context that an assertion notices. Checks and ticks get classes after the real ones.
 pub(super) fn close(
     graph: &Graph,
     classes: u32,
@@ -160,7 +159,7 @@ pub(super) fn close(
                     accepting.grow_and_insert(state as usize)
                 }
                 Node::Accept | Node::Dead => {}
-                Node::Count { offset, next } => stops.push((node, classes + offset, next)),
+                Node::Mark { offset, next } => stops.push((node, classes + offset, next)),
                 Node::Fork(..) if sparing && node != origin => stops.push((node, EPSILON, node)),
                 Node::Fork(first, second) => stack.extend([(second, allowed), (first, allowed)]),
                 Node::Check { assertion, next } => {
@@ -202,12 +201,6 @@ pub(super) fn close(
         starts.push(edges.len() as u32);
     }
     drop((states, visits));
-    let nfa = Nfa::from_rows(
-        classes + Tick::Enter.offset(graph.counters.len()),
-        starts,
-        edges,
-        vec![initial],
-        accepting,
-    );
+    let nfa = Nfa::from_rows(classes + graph.marks, starts, edges, vec![initial], accepting);
     if may_have_useless_states { nfa.trimmed(budget) } else { Ok(nfa) }
 }

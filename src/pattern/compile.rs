@@ -1,174 +1,190 @@
-//! From an expression to an automaton, with its repetitions written out or counted.
+//! From a translation to a stored automaton if that is small, and otherwise to a generator.
 
+use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-use super::assertion::{self, Context};
-use super::closure::close;
-use super::expr::{Expr, Sets};
-use super::graph::Graph;
-use super::limits::check_length;
+use super::assertion;
+use super::encoding::{Encoding, MARK};
+use super::expr::Expr;
+use super::plan::{Parts, Plan};
 use super::rewrite::End;
-use super::syntax;
-use crate::alphabet::{Class, Domain, Labels, Partition};
-use crate::budget::{Budget, Run, Thresholds};
-use crate::error::Result;
-use crate::lazy::{Counter, Counting, Direction};
+use super::translation::Translation;
+use crate::alphabet::{Class, Labels, Partition};
+use crate::budget::{Budget, Run, Stop, Thresholds};
+use crate::build::reachable;
+use crate::lazy::{AnyLazy, Direction, Encoded, Spelling};
 use crate::nfa::{Labelled, Nfa};
-
-/// How a pattern is read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct PatternOptions {
-    /// Words are made of bytes, and the flag `u` is off until the pattern sets it.
-    pub(crate) bytes: bool,
-    /// The pattern may match anywhere in a word, instead of the whole of it.
-    pub(crate) search: bool,
-}
-
-impl PatternOptions {
-    fn domain(self) -> Domain {
-        if self.bytes { Domain::Bytes } else { Domain::Unicode }
-    }
-}
 
 /// The most positions that a pattern with counters is also written out to.
 const MOST_WRITTEN_OUT: u64 = 1 << 15;
 
+/// The work after which a pattern with lookaround is left to its generator: about a millisecond.
+const LOOKAROUND_QUOTA: u64 = 1 << 19;
+
 pub(crate) enum Compiled {
-    Plain(Labelled),
-    Counted(Box<Counted>),
+    Stored(Labelled),
+    OnDemand(Box<OnDemand>),
 }
 
-/// A pattern with repetitions that counters can stand for.
-pub(crate) struct Counted {
-    /// Its automaton without counters, if that is small.
+/// A pattern with counters or lookaround, which a generator can read.
+pub(crate) struct OnDemand {
+    /// Its automaton without them, if that is small.
     pub(crate) written_out: Option<Labelled>,
     pub(crate) partition: Arc<Partition>,
     /// With its repetitions relaxed for the counters.
-    expr: Expr,
-    symbols: Symbols,
-    /// The class in `partition` of each class of `symbols`, if some were merged.
-    image: Option<Vec<Class>>,
-    automaton: OnceLock<(Arc<Nfa>, Arc<[Counter]>)>,
+    plan: Plan,
+    /// What each class of `partition` is in those of the plan, unless they are the same.
+    spellings: Option<Arc<[Spelling]>>,
+    parts: OnceLock<Parts>,
 }
 
-/// What the sets of an expression are in classes.
-struct Symbols {
-    /// The set of all symbols, at each end where the match may stop short of the word.
-    padding: [Option<u32>; 2],
-    classes: u32,
-    cover: Vec<Vec<Class>>,
-    contexts: Vec<(Context, u32)>,
+impl Translation {
+    pub(crate) fn compile(self, budget: &Budget) -> Run<Compiled> {
+        let Translation { mut expr, mut sets, options, encoding } = self;
+        let mut padding = [None; 2];
+        for (end, padding) in [End::Front, End::Back].into_iter().zip(&mut padding) {
+            if !expr.strip_anchor(end) && options.search {
+                expr = expr.shortened(end);
+                *padding = Some(sets.intern(&[(0, char::MAX.into())]));
+            }
+        }
+        let (expr, mut bodies) = (expr.factored(0), std::mem::take(&mut sets.bodies));
+        for body in &mut bodies {
+            body.expr = std::mem::replace(&mut body.expr, Expr::EMPTY).factored(0);
+        }
+        let exprs = || bodies.iter().map(|body| &body.expr).chain([&expr]);
+        let [size, counted] =
+            [Expr::size, Expr::counted_size].map(|of| exprs().map(of).fold(0, u64::saturating_add));
+        budget.meter().tick(8 * counted as usize)?;
+        let counts = exprs().any(|expr| expr.has_repeat(&|repeat| repeat.wants_counter(Thresholds::Lowest)));
+        let relaxed = counts.then(|| expr.clone().relaxed(padding, &sets));
+
+        let (mut assertions, members) = (Vec::new(), std::mem::take(&mut sets.members));
+        expr.collect_assertions(&mut assertions);
+        let contexts = assertion::contexts_told_apart(&assertions);
+        let contexts = contexts.map(|context| (context, sets.intern(members.of(context)))).collect();
+        let has_mark = |set: &Vec<_>| set.iter().any(|&(first, last)| (first..=last).contains(&MARK));
+        let marked = matches!(encoding, Encoding::Marked { .. })
+            .then(|| Vec::from_iter(sets.ranges.iter().map(has_mark)));
+        let (symbols, mut cover) = Labels::Ranges(options.domain(), sets.ranges).refine(budget)?;
+        for (classes, &has_mark) in cover.iter_mut().zip(marked.iter().flatten()) {
+            classes.extend(has_mark.then_some(symbols.class_count()));
+        }
+        let classes = symbols.class_count() + u32::from(marked.is_some());
+        let mut plan = Plan { expr, bodies, padding, classes, cover, contexts };
+        let (partition, mut spellings) = match encoding.characters(&symbols) {
+            Some((characters, spellings)) => (characters, Some(spellings.into())),
+            None => (symbols, None),
+        };
+
+        let is_large = counts && size > MOST_WRITTEN_OUT.max(2 * counted);
+        let stored = if is_large { None } else { write_out(&plan, spellings.as_ref(), size, budget)? };
+        let (written_out, partition) = match stored {
+            None => (None, Arc::new(partition)),
+            Some(nfa) => {
+                let (automaton, image) = Labelled::with_twins_merged(nfa, partition, budget)?;
+                if !counts {
+                    return Ok(Compiled::Stored(automaton));
+                }
+                spellings = image.map(|image| representatives(&image, spellings.as_deref())).or(spellings);
+                (Some(automaton.clone()), automaton.partition)
+            }
+        };
+        plan.expr = relaxed.unwrap_or(plan.expr);
+        Ok(Compiled::OnDemand(Box::new(OnDemand {
+            written_out,
+            partition,
+            plan,
+            spellings,
+            parts: OnceLock::new(),
+        })))
+    }
 }
 
-/// The language of the words that `pattern` matches.
-pub(crate) fn compile(pattern: &str, options: PatternOptions, budget: &Budget) -> Result<Compiled> {
-    check_length(pattern.len())?;
-    let (expr, sets) = syntax::parse(pattern, options.bytes, budget)?;
-    Ok(of_expr(expr, sets, options, budget)?)
-}
-
-/// The language of an expression that was put together by code.
-pub(crate) fn of_expr(expr: Expr, sets: Sets, options: PatternOptions, budget: &Budget) -> Run<Compiled> {
-    translate(expr, sets, options, true, budget)
-}
-
-/// The trimmed automaton, without epsilon edges, of an expression that has passed
-/// [`check_size`](super::check_size).
-pub(crate) fn automaton(expr: Expr, sets: Sets, options: PatternOptions, budget: &Budget) -> Run<Labelled> {
-    let Compiled::Plain(plain) = translate(expr, sets, options, false, budget)? else {
-        unreachable!("no counter was allowed")
-    };
-    Ok(if plain.nfa.has_epsilon() {
-        Labelled::new(plain.nfa.without_epsilon(budget)?, plain.partition)
-    } else {
-        plain
-    })
-}
-
-fn translate(
-    mut expr: Expr,
-    mut sets: Sets,
-    options: PatternOptions,
-    may_count: bool,
+/// The trimmed automaton of `plan`, which has `size` positions, unless its lookaround makes it large.
+fn write_out(
+    plan: &Plan,
+    spellings: Option<&Arc<[Spelling]>>,
+    size: u64,
     budget: &Budget,
-) -> Run<Compiled> {
-    let (domain, mut padding) = (options.domain(), [None; 2]);
-    for (end, padding) in [End::Front, End::Back].into_iter().zip(&mut padding) {
-        if !expr.strip_anchor(end) && options.search {
-            expr = expr.shortened(end);
-            *padding = Some(sets.intern(domain.ranges()));
-        }
-    }
-    let expr = expr.factored(0);
-    budget.meter().tick(8 * expr.counted_size() as usize)?;
-    let counts = may_count && expr.has_repeat(&|repeat| repeat.wants_counter(Thresholds::Lowest));
-    let (relaxed, is_large) = (
-        counts.then(|| expr.clone().relaxed(padding, &sets)),
-        counts && expr.size() > MOST_WRITTEN_OUT.max(2 * expr.counted_size()),
-    );
-    let graph = Graph::unroll(&expr, padding, is_large, budget)?;
-    drop(expr);
-    let contexts = assertion::contexts_told_apart(&graph.assertions);
-    let contexts = contexts.map(|context| (context, sets.intern(context.members()))).collect();
-    let (partition, cover) = Labels::Ranges(domain, sets.into_ranges()).refine(budget)?;
-    let symbols = Symbols { padding, classes: partition.class_count(), cover, contexts };
-    let (written_out, image, partition) = if is_large {
-        (None, None, Arc::new(partition))
-    } else {
-        let (automaton, image) =
-            Labelled::with_twins_merged(symbols.close(&graph, budget)?, partition, budget)?;
-        if relaxed.is_none() {
-            return Ok(Compiled::Plain(automaton));
-        }
-        (Some(automaton.clone()), image, automaton.partition)
+) -> Run<Option<Nfa>> {
+    let expand = |budget: &Budget| {
+        let parts = plan.parts(false, budget)?;
+        let generator = match spellings {
+            None if plan.bodies.is_empty() => return Ok(Arc::unwrap_or_clone(parts.nfa)),
+            None => parts.start(Direction::Forward, budget)?,
+            Some(spellings) => Arc::new(Encoded {
+                inner: parts.start(Direction::Forward, budget)?,
+                spellings: spellings.clone(),
+                classes: spellings.len() as u32,
+                direction: Direction::Forward,
+            }),
+        };
+        reachable(&*generator, &budget.unreported())?.trimmed(budget)
     };
-    let expr = relaxed.unwrap_or(Expr::EMPTY);
-    Ok(Compiled::Counted(Box::new(Counted {
-        written_out,
-        partition,
-        expr,
-        symbols,
-        image,
-        automaton: OnceLock::new(),
-    })))
-}
-
-impl Symbols {
-    fn close(&self, graph: &Graph, budget: &Budget) -> Run<Nfa> {
-        close(graph, self.classes, &self.cover, &self.contexts, budget)
+    if plan.bodies.is_empty() {
+        return expand(budget).map(Some);
+    }
+    let quota = budget.thresholds.pick(LOOKAROUND_QUOTA + 256 * size, 0);
+    match expand(&budget.with_quota(quota)) {
+        Err(Stop::Quota) => budget.check().map(|()| None),
+        outcome => outcome.map(Some).map(|nfa| nfa.filter(|_| quota > 0)),
     }
 }
 
-impl Counted {
+/// The spelling of one class for each of `image`. Classes that are alike in one automaton of a
+/// language can stand for each other in any other.
+fn representatives(image: &[Class], spellings: Option<&[Spelling]>) -> Arc<[Spelling]> {
+    let mut kept = Vec::new();
+    for (class, &merged) in image.iter().enumerate() {
+        let spelling = spellings.map_or((class as Class, None), |spellings| spellings[class]);
+        kept.extend((merged as usize == kept.len()).then_some(spelling));
+    }
+    kept.into()
+}
+
+impl OnDemand {
     /// Whether its counters say anything that its states written out do not.
     pub(crate) fn has_order(&self, thresholds: Thresholds) -> bool {
-        self.expr.has_repeat(&|repeat| repeat.is_ordered(thresholds))
+        self.plan.exprs().any(|expr| expr.has_repeat(&|repeat| repeat.is_ordered(thresholds)))
     }
 
     /// Whether it is the same from either end.
     pub(crate) fn is_palindrome(&self) -> bool {
-        self.symbols.padding[0] == self.symbols.padding[1] && self.expr.mirrors(&self.expr)
+        let Plan { expr, padding, .. } = &self.plan;
+        let has_pairs = self.spellings.iter().any(|all| all.iter().any(|spelling| spelling.1.is_some()));
+        padding[0] == padding[1] && !has_pairs && expr.mirrors(expr)
     }
 
     /// Its positions, with each repetition once.
     pub(crate) fn size(&self) -> usize {
-        self.expr.counted_size() as usize
+        self.plan.exprs().map(|expr| expr.counted_size() as usize).sum()
     }
 
     /// A generator that has met no state yet, over `classes` classes, which begin with its own.
-    pub(crate) fn start(&self, direction: Direction, classes: u32, budget: &Budget) -> Run<Counting> {
-        if self.automaton.get().is_none() {
-            let graph = Graph::unroll(&self.expr, self.symbols.padding, true, budget)?;
-            let mut nfa = self.symbols.close(&graph, budget)?;
-            // Symbols that are alike in one automaton of a language can be made so in any other.
-            if let Some(image) = &self.image {
-                let ticks = (self.partition.class_count()..)
-                    .take((nfa.class_count() - self.symbols.classes) as usize);
-                nfa = nfa.merge_classes(&Vec::from_iter(image.iter().copied().chain(ticks)), budget)?;
-            }
-            self.automaton.get_or_init(|| (Arc::new(nfa), graph.counters.into()));
-        }
-        let (nfa, counters) = self.automaton.get().expect("it was made above");
-        Counting::new(nfa, counters.clone(), direction, classes, budget)
+    pub(crate) fn start(&self, direction: Direction, classes: u32, budget: &Budget) -> Run<AnyLazy> {
+        let parts = match self.parts.get() {
+            Some(parts) => parts,
+            None => self.plan.parts(true, budget).map(|parts| self.parts.get_or_init(|| parts))?,
+        };
+        let inner = parts.start(direction, budget)?;
+        let spellings = match &self.spellings {
+            Some(spellings) => spellings.clone(),
+            None if classes == inner.class_count() => return Ok(inner),
+            None => (0..inner.class_count()).map(|class| (class, None)).collect(),
+        };
+        Ok(Arc::new(Encoded { inner, spellings, classes, direction }))
+    }
+}
+
+impl PartialEq for OnDemand {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.plan, &self.spellings, &self.partition) == (&other.plan, &other.spellings, &other.partition)
+    }
+}
+
+impl Hash for OnDemand {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.plan.hash(state);
     }
 }

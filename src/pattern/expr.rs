@@ -3,54 +3,8 @@
 //! The constructors keep the language and collapse what would unroll badly: `a+++`, `(a?){9}` and
 //! `a?a?a?` each become one repetition.
 
-use std::hash::{BuildHasher, BuildHasherDefault};
-
-use ahash::AHasher;
-use hashbrown::HashTable;
-
-use super::Assertion;
-use crate::alphabet::Range;
+use super::assertion::Assertion;
 use crate::budget::Thresholds;
-
-/// The distinct sets of symbols of one expression.
-#[derive(Debug, Default)]
-pub(crate) struct Sets {
-    ranges: Vec<Vec<Range>>,
-    positions: HashTable<u32>,
-}
-
-impl Sets {
-    /// The position of the set with these ascending ranges.
-    pub(super) fn intern(&mut self, ranges: &[Range]) -> u32 {
-        let hash = |ranges: &[Range]| BuildHasherDefault::<AHasher>::default().hash_one(ranges);
-        let stored = |&position: &u32| &self.ranges[position as usize][..];
-        let entry = self.positions.entry(hash(ranges), |at| stored(at) == ranges, |at| hash(stored(at)));
-        let position = *entry.or_insert(self.ranges.len() as u32).get();
-        if position as usize == self.ranges.len() {
-            self.ranges.push(ranges.to_vec());
-        }
-        position
-    }
-
-    /// The expression for one symbol out of the ascending `ranges`.
-    pub(crate) fn one_of(&mut self, ranges: &[Range]) -> Expr {
-        Expr::of(Shape::Set(self.intern(ranges)))
-    }
-
-    /// Whether every symbol of the set at `inner` is in that at `outer`.
-    pub(super) fn is_within(&self, inner: u32, outer: u32) -> bool {
-        let outer = &self.ranges[outer as usize];
-        self.ranges[inner as usize].iter().all(|&(first, last)| {
-            outer
-                .get(outer.partition_point(|range| range.1 < first))
-                .is_some_and(|range| range.0 <= first && last <= range.1)
-        })
-    }
-
-    pub(super) fn into_ranges(self) -> Vec<Vec<Range>> {
-        self.ranges
-    }
-}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Expr {
@@ -58,7 +12,7 @@ pub(crate) struct Expr {
     /// Whether it matches the empty word without the help of an assertion.
     pub(super) nullable: bool,
     /// Whether it may match without reading, by way of an assertion. Copies of it cannot be counted.
-    idles: bool,
+    pub(super) idles: bool,
     size: u64,
     /// Its size with only those repetitions written out that cannot be counted.
     counted_size: u64,
@@ -66,9 +20,11 @@ pub(crate) struct Expr {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
-    /// A position in [`Sets`].
+    /// A position in [`Sets`](super::Sets).
     Set(u32),
     Assert(Assertion),
+    /// Twice the position of a lookaround's body there, plus one if it must not match.
+    Look(u32),
     /// With no parts, the empty word.
     Sequence(Vec<Expr>),
     /// At least two branches.
@@ -97,7 +53,7 @@ impl Expr {
         let sizes = |parts: &[Expr]| (sum(parts, |part| part.size), sum(parts, |part| part.counted_size));
         let (nullable, idles, (size, counted_size)) = match &shape {
             Shape::Set(_) => (false, false, (1, 1)),
-            Shape::Assert(_) => (false, true, (1, 1)),
+            Shape::Assert(_) | Shape::Look(_) => (false, true, (1, 1)),
             Shape::Sequence(parts) => {
                 let idles = parts.iter().all(|part| part.nullable || part.idles)
                     && parts.iter().any(|part| part.idles);
@@ -149,10 +105,40 @@ impl Expr {
     /// Whether some repetition in it passes `test`.
     pub(super) fn has_repeat(&self, test: &impl Fn(&Expr) -> bool) -> bool {
         match &self.shape {
-            Shape::Set(_) | Shape::Assert(_) => false,
-            Shape::Sequence(parts) | Shape::Either(parts) => parts.iter().any(|part| part.has_repeat(test)),
-            Shape::Repeat { body, .. } => test(self) || body.has_repeat(test),
+            Shape::Repeat { .. } if test(self) => true,
+            _ => self.parts().iter().any(|part| part.has_repeat(test)),
         }
+    }
+
+    fn parts(&self) -> &[Expr] {
+        match &self.shape {
+            Shape::Set(_) | Shape::Assert(_) | Shape::Look(_) => &[],
+            Shape::Sequence(parts) | Shape::Either(parts) => parts,
+            Shape::Repeat { body, .. } => std::slice::from_ref(body),
+        }
+    }
+
+    /// Adds the assertions in it to the distinct ones that were `found`.
+    pub(super) fn collect_assertions(&self, found: &mut Vec<Assertion>) {
+        match self.shape {
+            Shape::Assert(assertion) if !found.contains(&assertion) => found.push(assertion),
+            _ => self.parts().iter().for_each(|part| part.collect_assertions(found)),
+        }
+    }
+
+    /// The same expression with other positions for its sets.
+    pub(super) fn with_sets(&self, moved: &mut impl FnMut(u32) -> u32) -> Expr {
+        let mut each = |parts: &[Expr]| Vec::from_iter(parts.iter().map(|part| part.with_sets(moved)));
+        let shape = match self.shape {
+            Shape::Assert(_) | Shape::Look(_) => self.shape.clone(),
+            Shape::Sequence(ref parts) => Shape::Sequence(each(parts)),
+            Shape::Either(ref parts) => Shape::Either(each(parts)),
+            Shape::Repeat { ref body, min, max } => {
+                Shape::Repeat { body: Box::new(body.with_sets(moved)), min, max }
+            }
+            Shape::Set(set) => Shape::Set(moved(set)),
+        };
+        Expr { shape, ..*self }
     }
 
     pub(crate) fn sequence(parts: Vec<Expr>) -> Expr {
@@ -209,8 +195,8 @@ impl Expr {
         }
         let min = if self.nullable { 0 } else { min };
         match self.shape {
-            Shape::Assert(_) if min == 0 => Expr::EMPTY,
-            Shape::Assert(_) => self,
+            Shape::Assert(_) | Shape::Look(_) if min == 0 => Expr::EMPTY,
+            Shape::Assert(_) | Shape::Look(_) => self,
             // The counts that k and k + 1 copies can reach leave the widest gap at the least k.
             Shape::Repeat { body, min: least, max: most }
                 if (min == max

@@ -5,7 +5,7 @@
 //! straight for the end. So no silent path crosses a copy. A repetition with a counter has its
 //! body once, between nodes that tick the counter.
 
-use super::Assertion;
+use super::assertion::Assertion;
 use super::expr::{Expr, Shape};
 use crate::budget::{Budget, Meter, Run};
 use crate::lazy::{Counter, Tick};
@@ -28,8 +28,8 @@ pub(super) enum Node {
         next: NodeId,
     },
     Fork(NodeId, NodeId),
-    /// Ticks a counter, by an edge whose class stands so far after the real ones.
-    Count {
+    /// Checks a lookaround or ticks a counter, by an edge whose class stands so far after the real ones.
+    Mark {
         offset: u32,
         next: NodeId,
     },
@@ -45,6 +45,8 @@ pub(super) struct Graph {
     /// Distinct.
     pub(super) assertions: Vec<Assertion>,
     pub(super) counters: Vec<Counter>,
+    /// The classes that it needs after the real ones.
+    pub(super) marks: u32,
     pub(super) start: NodeId,
     /// The node that accepts whatever follows a match, in a search.
     pub(super) tail: Option<NodeId>,
@@ -63,16 +65,17 @@ struct Unroller<'a> {
     assertions: Vec<Assertion>,
     /// `None` if every repetition is written out.
     counters: Option<Vec<Counter>>,
+    first_tick: u32,
     meter: Meter<'a>,
 }
 
 impl Graph {
     /// The graph of `expr`, with any number of symbols from the sets of `padding` before and after.
-    /// Unless it is `counting`, every repetition is written out.
+    /// Unless it is `counting`, every repetition is written out. Its ticks begin at `first_tick`.
     pub(super) fn unroll(
         expr: &Expr,
         padding: [Option<u32>; 2],
-        counting: bool,
+        (counting, first_tick): (bool, u32),
         budget: &Budget,
     ) -> Run<Graph> {
         let mut nodes = Vec::new();
@@ -82,6 +85,7 @@ impl Graph {
             nodes,
             assertions: Vec::new(),
             counters: counting.then(Vec::new),
+            first_tick,
             meter: budget.meter(),
         };
         let tail = padding[1].map(|set| unroller.pad(set, ACCEPT)).transpose()?;
@@ -90,13 +94,9 @@ impl Graph {
             Some(set) if Some(matched) != tail => unroller.pad(set, matched)?,
             _ => matched,
         };
-        Ok(Graph {
-            nodes: unroller.nodes,
-            assertions: unroller.assertions,
-            counters: unroller.counters.unwrap_or_default(),
-            start,
-            tail,
-        })
+        let counters = unroller.counters.unwrap_or_default();
+        let marks = first_tick + Tick::Enter.offset(counters.len());
+        Ok(Graph { nodes: unroller.nodes, assertions: unroller.assertions, counters, marks, start, tail })
     }
 }
 
@@ -128,6 +128,7 @@ impl Unroller<'_> {
                 self.assertions.extend(known.is_none().then_some(assertion));
                 self.add(Node::Check { assertion: at as u32, next })?
             }
+            &Shape::Look(offset) => self.add(Node::Mark { offset, next })?,
             Shape::Sequence(parts) => {
                 let mut rest = Entry { all: next, nonempty: DEAD };
                 for part in parts.iter().rev() {
@@ -158,7 +159,8 @@ impl Unroller<'_> {
         let counters = self.counters.get_or_insert_default();
         let number = counters.len();
         counters.push(counter);
-        let tick = |tick: Tick, next| Node::Count { offset: tick.offset(number), next };
+        let first = self.first_tick;
+        let tick = |tick: Tick, next| Node::Mark { offset: first + tick.offset(number), next };
         let end = self.add(Node::Dead)?;
         let copy = self.build(body, end)?.nonempty;
         self.nodes[end as usize] =

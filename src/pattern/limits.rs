@@ -1,32 +1,34 @@
 //! How large a pattern may be.
 
-use super::expr::Expr;
 use crate::error::InputError;
 
 /// The longest pattern, in bytes.
 const MAX_LENGTH: usize = 1 << 20;
 
 /// The deepest nesting of groups, classes and repetitions, as in the `regex` crate.
-pub(crate) const MAX_DEPTH: u32 = 250;
+pub(super) const MAX_DEPTH: u32 = 250;
 
-/// The most characters, classes and assertions in a pattern with its repetitions written out.
+/// The most characters, classes and assertions in a pattern, with each counted repetition once.
 const MAX_POSITIONS: u64 = 20_000_000;
 
-pub(crate) fn check_length(bytes: usize) -> Result<(), InputError> {
+/// The most that backreferences, calls and atomic groups may add to a pattern.
+pub(super) const MAX_EXPANSION: u64 = 4_000_000;
+
+/// The most words of a group that a backreference refers to.
+pub(super) const MAX_CAPTURES: usize = 1024;
+
+pub(super) fn check_length(bytes: usize) -> Result<(), InputError> {
     if bytes <= MAX_LENGTH { Ok(()) } else { Err(InputError::new("the pattern is longer than 1 MiB")) }
 }
 
-/// Fails with the cause if `expr` is too large to unroll.
-pub(crate) fn check_size(expr: &Expr) -> Result<(), &'static str> {
-    if expr.size() <= MAX_POSITIONS {
-        return Ok(());
-    }
-    Err("the pattern is too large: with its repetitions written out it has over 20 million positions")
+/// Fails with the cause if nothing more may be opened within so many levels.
+pub(super) fn check_depth(depth: u32) -> Result<(), String> {
+    if depth < MAX_DEPTH { Ok(()) } else { Err(format!("the pattern is nested more than {MAX_DEPTH} deep")) }
 }
 
-/// Fails with the cause if `expr` is too large even with counters.
-pub(super) fn check_counted_size(expr: &Expr) -> Result<(), &'static str> {
-    if expr.counted_size() <= MAX_POSITIONS {
+/// Fails with the cause if so many `positions` are too many to unroll.
+pub(super) fn check_positions(positions: u64) -> Result<(), &'static str> {
+    if positions <= MAX_POSITIONS {
         return Ok(());
     }
     Err(

@@ -3,7 +3,8 @@
 use ahash::AHashMap;
 
 use super::assertion::Assertion;
-use super::expr::{Expr, Sets, Shape};
+use super::expr::{Expr, Shape};
+use super::sets::Sets;
 
 /// An end of an expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +41,7 @@ impl Expr {
             return Expr::EMPTY;
         }
         match self.shape {
-            Shape::Set(_) | Shape::Assert(_) => self,
+            Shape::Set(_) | Shape::Assert(_) | Shape::Look(_) => self,
             Shape::Either(branches) => Expr::either(branches.into_iter().map(|x| x.shortened(end)).collect()),
             Shape::Repeat { body, min: 1, .. } => body.shortened(end),
             Shape::Repeat { body, min, .. } => body.repeat(min, min),
@@ -59,7 +60,7 @@ impl Expr {
     /// `.*name.*` has two loops and not two for each. `levels` have been factored above it.
     pub(super) fn factored(self, levels: u32) -> Expr {
         match self.shape {
-            Shape::Set(_) | Shape::Assert(_) => self,
+            Shape::Set(_) | Shape::Assert(_) | Shape::Look(_) => self,
             Shape::Sequence(parts) => {
                 Expr::sequence(parts.into_iter().map(|part| part.factored(levels)).collect())
             }
@@ -77,7 +78,7 @@ impl Expr {
     /// `beside` has the sets of the loops before and after this expression.
     pub(super) fn relaxed(self, beside: [Option<u32>; 2], sets: &Sets) -> Expr {
         match self.shape {
-            Shape::Set(_) | Shape::Assert(_) => self,
+            Shape::Set(_) | Shape::Assert(_) | Shape::Look(_) => self,
             Shape::Either(branches) => {
                 Expr::either(branches.into_iter().map(|x| x.relaxed(beside, sets)).collect())
             }
@@ -122,7 +123,7 @@ impl Expr {
     fn is_within(&self, set: u32, sets: &Sets) -> bool {
         match &self.shape {
             Shape::Set(own) => sets.is_within(*own, set),
-            Shape::Assert(_) => false,
+            Shape::Assert(_) | Shape::Look(_) => false,
             Shape::Sequence(parts) | Shape::Either(parts) => {
                 parts.iter().all(|part| part.is_within(set, sets))
             }

@@ -4,16 +4,27 @@ use super::*;
 use crate::Language;
 use crate::budget::Budget;
 use crate::build::{materialise, minimize};
-use crate::error::Error;
-use crate::lazy::Direction;
+use crate::error::{Error, Result};
+use crate::lazy::{Direction, determinized};
 use crate::nfa::fixtures::budgets;
 use crate::nfa::{Labelled, Nfa, State, of_class};
 
 const WHOLE: PatternOptions = PatternOptions { bytes: false, search: false };
 const SEARCH: PatternOptions = PatternOptions { bytes: false, search: true };
 
+fn compile_as(grammar: Grammar, pattern: &str, options: PatternOptions, budget: &Budget) -> Result<Compiled> {
+    let Combined::One(translation) = grammar.read(pattern.as_bytes(), options, budget)? else {
+        panic!("{pattern}")
+    };
+    Ok(translation.compile(budget)?)
+}
+
+fn compile(pattern: &str, options: PatternOptions, budget: &Budget) -> Result<Compiled> {
+    compile_as(Grammar::new(Dialect::Rust, "")?, pattern, options, budget)
+}
+
 /// Whether the automaton accepts the word with these code points or bytes.
-pub(crate) fn accepts(automaton: &Labelled, word: impl IntoIterator<Item = u32>) -> bool {
+fn accepts(automaton: &Labelled, word: impl IntoIterator<Item = u32>) -> bool {
     let mut states: Vec<State> = automaton.nfa.initial().to_vec();
     for code in word {
         let class = automaton.partition.class_of_code(code).unwrap();
@@ -63,46 +74,67 @@ fn over_bytes(pattern: &str, options: PatternOptions) -> regex::bytes::Regex {
     regex::bytes::RegexBuilder::new(&anchored(pattern, options)).unicode(false).build().unwrap()
 }
 
-/// Under the lowest thresholds a pattern leaves silent steps and counts every repetition. Read in
-/// either direction, that must have the language of `usual`.
-fn assert_forms_agree(pattern: &str, options: PatternOptions, usual: &Labelled) {
+/// Under the lowest thresholds a pattern leaves silent steps, counts every repetition and keeps its
+/// lookaround. Read in either direction, that must have the language of `usual`.
+fn assert_forms_agree(grammar: Grammar, pattern: &str, options: PatternOptions, usual: &Labelled) {
     let [_, budget] = &budgets();
-    let minimal = |nfa: &Nfa| {
-        minimize(
-            &nfa.without_epsilon(budget).unwrap().trimmed(budget).unwrap(),
-            Default::default(),
-            Default::default(),
-            1,
-            budget,
-        )
-    };
-    let (written_out, counted) = match compile(pattern, options, budget).unwrap() {
-        Compiled::Plain(automaton) => (automaton, None),
-        Compiled::Counted(counted) => (counted.written_out.clone().unwrap(), Some(counted)),
-    };
-    assert!(
-        Language::from(written_out.clone()).equivalent_to(&usual.clone().into()).unwrap().holds(),
-        "{pattern}"
-    );
-    for (counted, direction) in
-        counted.iter().flat_map(|counted| Direction::BOTH.map(|direction| (counted, direction)))
-    {
-        let generator = counted.start(direction, counted.partition.class_count(), budget).unwrap();
-        let mut nfa = materialise(&generator, budget).unwrap();
-        if direction == Direction::Backward {
-            nfa = nfa.reversed(budget).unwrap();
+    let mut forms = Vec::new();
+    match compile_as(grammar, pattern, options, budget).unwrap() {
+        Compiled::Stored(automaton) => forms.push(automaton),
+        Compiled::OnDemand(lazy) => {
+            forms.extend(lazy.written_out.clone());
+            for direction in Direction::BOTH {
+                let generator = lazy.start(direction, lazy.partition.class_count(), budget).unwrap();
+                // The powerset drops what is subsumed, so it also puts the order to the test.
+                for generator in [generator.clone(), determinized(generator, budget)] {
+                    let nfa = materialise(&*generator, budget).unwrap();
+                    let nfa =
+                        if direction == Direction::Forward { nfa } else { nfa.reversed(budget).unwrap() };
+                    forms.push(Labelled::new(nfa, lazy.partition.clone()));
+                }
+            }
         }
-        assert_eq!(minimal(&nfa), minimal(&written_out.nfa), "{pattern} {options:?} {direction:?}");
+    }
+    for (at, form) in forms.into_iter().enumerate() {
+        let verdict = Language::from(form).equivalent_to(&usual.clone().into()).unwrap();
+        assert!(verdict.holds(), "form {at} of {pattern} {options:?}: {verdict:?}");
     }
 }
 
+fn written_out(compiled: Compiled) -> Option<Labelled> {
+    match compiled {
+        Compiled::Stored(automaton) => Some(automaton),
+        Compiled::OnDemand(lazy) => lazy.written_out,
+    }
+}
+
+#[test]
+fn lookaround_means_the_same_in_either_direction_and_with_counters() {
+    const LOOKS: [&str; 4] = ["?=", "?!", "?<=", "?<!"];
+    let (mut rng, mut compared) = (Rng::with_seed(8), 0);
+    for round in 0..900 {
+        let (dialect, more) =
+            [(Dialect::JavaScript, "😀"), (Dialect::Java, "a{1,3}+"), (Dialect::Pcre, "(?>a|ab)")][round % 3];
+        let mut atoms = Vec::from_iter(["a", "a", "b", "[ab]", ".", "^", "$", r"\b", more].map(String::from));
+        let mut pattern = String::new();
+        for depth in [1, 2, 2, 3] {
+            pattern = random_pattern(&mut rng, &Vec::from_iter(atoms.iter().map(String::as_str)), depth);
+            atoms.extend([(); 2].map(|()| format!("({}{pattern})", LOOKS[rng.usize(..4)])));
+        }
+        let (grammar, options) = (Grammar::new(dialect, "").unwrap(), [WHOLE, SEARCH][round % 2]);
+        let usual = compile_as(grammar, &pattern, options, &Budget::unlimited()).ok().and_then(written_out);
+        if let Some(usual) = usual.filter(|usual| usual.nfa.state_count() < 40) {
+            assert_forms_agree(grammar, &pattern, options, &usual);
+            compared += usize::from(LOOKS.iter().any(|look| pattern.contains(look)));
+        }
+    }
+    assert!(compared > 150, "{compared}");
+}
+
 fn compiled(pattern: &str, options: PatternOptions) -> Labelled {
-    let automaton = match compile(pattern, options, &Budget::unlimited()).unwrap() {
-        Compiled::Plain(automaton) => automaton,
-        Compiled::Counted(counted) => counted.written_out.unwrap(),
-    };
+    let automaton = written_out(compile(pattern, options, &Budget::unlimited()).unwrap()).unwrap();
     if automaton.nfa.state_count() < 24 {
-        assert_forms_agree(pattern, options, &automaton);
+        assert_forms_agree(Grammar::new(Dialect::Rust, "").unwrap(), pattern, options, &automaton);
     }
     let trimmed = (*automaton.nfa).clone().trimmed(&Budget::unlimited()).unwrap();
     assert_eq!(trimmed.state_count(), automaton.nfa.state_count(), "{pattern} has useless states");

@@ -133,7 +133,7 @@ impl BuildJob<'_> {
             bound.operands.iter().filter(|_| wants_dfa || passes.reduce && passes.leaves_the_choice())
         {
             silent |= operand.has_silent(budget)?;
-            counted |= !operand.is_stored() && matches!(operand.operand(), Operand::Counted(_));
+            counted |= !operand.is_stored() && matches!(operand.operand(), Operand::Pattern(_));
         }
         let strategy =
             Strategy { help: counted.then_some(Help::Counters), ..Strategy::plain(Direction::Forward) };

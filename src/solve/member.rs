@@ -1,14 +1,15 @@
 //! Runs one word on a language.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::call::Call;
-use crate::alphabet::Class;
+use crate::alphabet::{Class, Partition};
 use crate::budget::{Budget, Run};
 use crate::compile::{BoundOperands, Compiler, Id, Lowering, Signed, Strategy, Term, Terms, lazy_directions};
 use crate::error::Result;
 use crate::language::{Language, Method, Stats, WordRef};
-use crate::lazy::{Context, Direction, close};
+use crate::lazy::{AnyLazy, Context, Direction, close};
 use crate::util::with_room;
 
 /// The classes of `word`, unless it has a symbol outside the alphabet.
@@ -58,6 +59,22 @@ impl Call<'_> {
             let root = lowering.lower(Signed::new(language, false))?;
             Membership { word: &classes, terms: &lowering.terms, bound, budget, known: BTreeMap::new() }
                 .of(root)
+        })
+    }
+
+    /// A generator that reads the words of `language` forward, for a caller with very many to run, and
+    /// its classes.
+    pub(crate) fn generator(
+        &self,
+        language: &Language,
+        stats: &mut Stats,
+    ) -> Result<(AnyLazy, Arc<Partition>)> {
+        self.with_operands(&[language], stats, |bound, stats| {
+            let mut lowering = Lowering::new(bound, Method::Auto, self.budget);
+            let (root, strategy) =
+                (lowering.lower(Signed::new(language, false))?, Strategy::plain(Direction::Forward));
+            let mut compiler = Compiler::new(bound, &lowering.terms, strategy, &mut stats.notes, self.budget);
+            Ok((compiler.generator(root)?, bound.alphabet.partition.clone()))
         })
     }
 }

@@ -4,10 +4,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use lazyfa::Slashes;
 
-use crate::options::flags::{Limiting, Reporting, Threads};
-use crate::options::values::{Names, choice};
+use crate::options::flags::{Limiting, Reporting, Rules, Threads};
 use crate::output::console::{self, tell};
 use crate::output::findings::AuditReport;
 use crate::output::json;
@@ -16,26 +14,19 @@ use crate::output::report::Exit;
 use crate::work::signals;
 use crate::work::task::Task;
 
-const SLASHES: Names<Slashes> =
-    &[("auto", Slashes::Auto), ("delimit", Slashes::Delimit), ("literal", Slashes::Literal)];
-
 #[derive(Args)]
 pub(crate) struct Audit {
-    /// One PCRE pattern a line, bare or as /pattern/flags; `-` is standard input
+    /// One pattern a line, bare or as /pattern/flags; `-` is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     rules: PathBuf,
-    /// A rule matches whole texts, as a route or a token does, not anywhere in them
-    #[arg(long)]
-    whole: bool,
     /// Only the first matching rule fires: report the rules that those above cover together
     #[arg(long)]
     first_match: bool,
     /// Also report each pair of rules that share a text, with that text
     #[arg(long)]
     overlaps: bool,
-    /// Whether a slash at the start of a line opens /pattern/flags or is part of the pattern
-    #[arg(long, value_name = "ROLE", default_value = "auto", value_parser = choice(SLASHES))]
-    slashes: Slashes,
+    #[command(flatten)]
+    reading: Rules,
     /// Leave a question undecided after this much work, in millions of steps
     #[arg(long, value_name = "N", default_value = "200", help_heading = "Resources")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
@@ -51,8 +42,10 @@ pub(crate) struct Audit {
 pub(crate) fn run(args: &Audit) -> Exit {
     let mut task = Task::start(&args.limiting.limits().cancel_with(&signals::interrupt()));
     let progress = Progress::start(&task.job, args.reporting.quiet);
-    let audit = lazyfa::Audit::new().whole(args.whole).first_match(args.first_match).overlaps(args.overlaps);
-    let audit = audit.effort(args.effort).slashes(args.slashes).standard_input(true);
+    let Rules { dialect, whole, slashes } = &args.reading;
+    let audit = lazyfa::Audit::new().whole(*whole).first_match(args.first_match).overlaps(args.overlaps);
+    let audit = audit.effort(args.effort).slashes(slashes.unwrap_or_default()).standard_input(true);
+    let audit = dialect.iter().fold(audit, |audit, (name, flags)| audit.dialect(*name).flags(flags));
     // Neither its cache nor the findings are freed: the end of the process does that faster.
     let audit = Box::leak(Box::new(audit.threads(args.threads.count).limits(task.job.limits())));
     let result = task.load(|_| audit.file(&args.rules));
@@ -60,7 +53,8 @@ pub(crate) fn run(args: &Audit) -> Exit {
     signals::while_blocking(|| match result {
         Ok(findings) => {
             task.loading = findings.loading;
-            show(Box::leak(Box::new(AuditReport { findings, cost: task.cost() })), args.reporting)
+            let report = AuditReport { findings, is_over_bytes: dialect.is_none(), cost: task.cost() };
+            show(Box::leak(Box::new(report)), args.reporting)
         }
         Err(error) => console::show(&task.report(Err(error)), args.reporting, false),
     })
@@ -68,7 +62,7 @@ pub(crate) fn run(args: &Audit) -> Exit {
 
 /// A report can run to a line for each pair of rules, so it is written as it is made.
 fn show(report: &AuditReport, reporting: Reporting) -> Exit {
-    let (AuditReport { findings, cost }, exit) = (report, report.exit());
+    let (AuditReport { findings, cost, .. }, exit) = (report, report.exit());
     if reporting.quiet {
         return exit;
     }

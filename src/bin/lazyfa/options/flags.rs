@@ -8,10 +8,11 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lazyfa::{
-    Alphabet, Checker, Claim, Error, Format, Job, Language, Limits, Method, Order, ReadOptions, Result,
+    Alphabet, Checker, Claim, Dialect, Error, Format, Job, Language, Limits, Method, Order, ReadOptions,
+    Result, Slashes,
 };
 
-use super::values::{self, METHODS, ORDERS, choice};
+use super::values::{self, METHODS, ORDERS, SLASHES, choice};
 
 // How operands are read.
 #[derive(Args, Clone, Default)]
@@ -34,11 +35,39 @@ pub(crate) struct Reading {
     /// Patterns match anywhere in a word, not only the whole of it
     #[arg(long)]
     pub(crate) search: bool,
+    #[command(flatten)]
+    pub(crate) rules: Rules,
+}
+
+// How rule files are read.
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Rule files")]
+pub(crate) struct Rules {
+    /// Rules are in this dialect, such as python, js or glob/p [default: PCRE over bytes]
+    #[arg(long, value_name = "NAME[/FLAGS]", value_parser = values::dialect)]
+    pub(crate) dialect: Option<(Dialect, String)>,
+    /// A rule matches whole texts, as a route or a token does, not anywhere in them
+    #[arg(long)]
+    pub(crate) whole: bool,
+    /// Whether a slash at the start of a line opens /pattern/flags or is part of the pattern [default: auto]
+    #[arg(long, value_name = "ROLE", value_parser = choice(SLASHES))]
+    pub(crate) slashes: Option<Slashes>,
 }
 
 impl Reading {
+    /// The same, with another dialect and its flags.
+    pub(crate) fn in_dialect(&self, dialect: Option<(Dialect, String)>) -> Reading {
+        Reading { rules: Rules { dialect, ..self.rules.clone() }, ..self.clone() }
+    }
+
     pub(crate) fn options(&self, job: &Job) -> ReadOptions {
         let options = ReadOptions::new().bytes(self.bytes).search(self.search).standard_input(true);
+        let options = options.whole_rules(self.rules.whole).slashes(self.rules.slashes.unwrap_or_default());
+        let options = self
+            .rules
+            .dialect
+            .iter()
+            .fold(options, |options, (name, flags)| options.dialect(*name).flags(flags));
         let options = self.from.into_iter().fold(options.limits(job.limits()), ReadOptions::format);
         self.hide.iter().fold(self.silent.iter().fold(options, ReadOptions::silent), ReadOptions::hide)
     }

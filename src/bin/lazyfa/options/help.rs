@@ -1,10 +1,14 @@
 //! The notes and examples of `--help`.
 
-pub(crate) const OPERAND: &str = "A file, `-` for standard input, re:PATTERN, words:FILE or except:FILE";
+pub(crate) const OPERAND: &str =
+    "A file, `-` for standard input, re:PATTERN, DIALECT:PATTERN, rules:FILE, words:FILE or except:FILE";
 
 pub(crate) const OVERVIEW: &str = r"Operands:
   FILE         an automaton, in a format that is recognised; `-` is standard input
   re:PATTERN   the words that the pattern matches, in the syntax of Rust's regex crate
+  js:PATTERN   the same as JavaScript reads it, and js/iu:PATTERN with flags; likewise
+               python, java, pcre, re2, posix, glob and lucene
+  rules:FILE   the texts that some rule of the file matches; see `lazyfa audit`
   words:FILE   exactly the lines of the file
   except:FILE  every word but the lines of the file
 
@@ -16,6 +20,7 @@ Exit codes:
 
 Examples:
   lazyfa include 're:[a-z]+@corp\.com' 're:.*@.*\.com'
+  lazyfa equiv --search 'js:^[a-z]+$' 'python:^[a-z]+$'
   lazyfa equiv old.mata new.mata --timeout 10 --json
   lazyfa minimize spec.mata -o spec.svg";
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use lazyfa::{Determinization, Error, Format, Method, Order, Result};
+use lazyfa::{Determinization, Dialect, Error, Format, Method, Order, Result, Slashes};
 
 /// The names of an option's values.
 pub(crate) type Names<T> = &'static [(&'static str, T)];
@@ -18,6 +18,9 @@ pub(crate) const METHODS: Names<Method> = &[
 
 pub(crate) const ORDERS: Names<Order> =
     &[("breadth", Order::Breadth), ("smallest", Order::Smallest), ("nearest", Order::Nearest)];
+
+pub(crate) const SLASHES: Names<Slashes> =
+    &[("auto", Slashes::Auto), ("delimit", Slashes::Delimit), ("literal", Slashes::Literal)];
 
 pub(crate) const DETERMINIZATIONS: Names<Determinization> = &[
     ("auto", Determinization::Auto),
@@ -49,6 +52,12 @@ pub(crate) fn formats(keep: fn(Format) -> bool) -> Vec<clap::builder::PossibleVa
     let value =
         |&format: &Format| clap::builder::PossibleValue::new(format.name()).aliases(format.extensions());
     Format::ALL.iter().filter(|&&format| keep(format)).map(value).collect()
+}
+
+/// `NAME` or `NAME/FLAGS`.
+pub(crate) fn dialect(text: &str) -> Result<(Dialect, String)> {
+    let (name, flags) = text.split_once('/').unwrap_or((text, ""));
+    Ok((name.parse()?, flags.to_owned()))
 }
 
 pub(crate) fn duration(seconds: f64) -> Result<Duration> {

@@ -9,6 +9,7 @@ use super::report::{Cost, Exit, limit_name};
 
 pub(crate) struct AuditReport {
     pub(crate) findings: Findings,
+    pub(crate) is_over_bytes: bool,
     pub(crate) cost: Cost,
 }
 
@@ -24,19 +25,23 @@ impl AuditReport {
 }
 
 #[derive(serde::Serialize)]
-struct SharedWord<W> {
+struct SharedWord {
     lines: [usize; 2],
-    witness: W,
+    witness: Vec<char>,
 }
 
 impl Serialize for AuditReport {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let findings = &self.findings;
         let cover = |cover: &Cover| json!({"line": cover.line, "by": cover.by});
-        let overlaps = findings.overlaps.iter().map(|overlap| SharedWord {
-            lines: overlap.lines,
-            witness: Each(overlap.text.iter().map(|&byte| char::from(byte))),
-        });
+        let symbols = |text: &[u8]| match self.is_over_bytes {
+            true => Vec::from_iter(text.iter().map(|&byte| char::from(byte))),
+            false => String::from_utf8_lossy(text).chars().collect(),
+        };
+        let overlaps = findings
+            .overlaps
+            .iter()
+            .map(|overlap| SharedWord { lines: overlap.lines, witness: symbols(&overlap.text) });
         let unreadable =
             findings.unreadable.iter().map(|(line, fault)| json!({"line": line, "reason": fault.cause()}));
         let undecided = findings.undecided.iter().map(|open| {

@@ -2,7 +2,6 @@
 
 use lazyfa::{Checker, Result};
 
-use super::hiding::requests;
 use super::operands::Operands;
 use super::signals;
 use super::task::Task;
@@ -28,7 +27,7 @@ impl Invocation {
         let Common { reading, limiting, reporting } = flags;
         let limits = limiting.limits().cancel_with(&signals::interrupt()).on_progress(|_| watchdog::wake());
         let mut task = Task::start(&limits);
-        task.hiding.asked.extend(requests(&reading.silent, &reading.hide));
+        task.wishes.ask(reading);
         Box::leak(Box::new(Invocation {
             progress: Progress::start(&task.job, reporting.quiet),
             task,

@@ -7,25 +7,50 @@ use std::path::Path;
 use std::thread;
 
 use ahash::AHashMap;
-use lazyfa::{Error, Language, Loaded, ReadOptions, Result, Source, printable};
+use lazyfa::{Dialect, Error, Language, Loaded, ReadOptions, Result, Source, printable};
 use parking_lot::Mutex;
 
 use super::task::Task;
 use super::unshared;
 use crate::options::flags::Reading;
+use crate::options::values;
 
-pub(crate) fn is_standard_input(source: Source<'_>) -> bool {
-    matches!(source, Source::File(path) | Source::Words(path) if path == "-" || path == "/dev/stdin")
+fn path_of(source: Source<'_>) -> Option<&Path> {
+    if let Source::File(path) | Source::Words(path) | Source::Rules(path) = source {
+        Some(path)
+    } else {
+        None
+    }
 }
 
-/// What an operand is read from, and whether it is the complement of that.
-fn classify(operand: &OsStr) -> (Source<'_>, bool) {
-    match operand.to_str().and_then(|text| text.split_once(':')) {
-        Some(("re", pattern)) => (Source::Pattern(pattern), false),
-        Some(("words", path)) => (Source::Words(Path::new(path)), false),
-        Some(("except", path)) => (Source::Words(Path::new(path)), true),
-        _ => (Source::File(Path::new(operand)), false),
-    }
+pub(crate) fn is_standard_input(source: Source<'_>) -> bool {
+    path_of(source).is_some_and(|path| path == "-" || path == "/dev/stdin")
+}
+
+/// What the text of an operand says.
+struct Operand<'a> {
+    source: Source<'a>,
+    /// Whether it is the complement of its source.
+    except: bool,
+    /// That of a pattern.
+    dialect: Option<(Dialect, String)>,
+}
+
+/// A file of exactly that name wins over `rules:` and over a dialect.
+fn classify(operand: &OsStr) -> Operand<'_> {
+    let (file, mut dialect) = (Path::new(operand), None);
+    let (prefix, rest) = operand.to_str().and_then(|text| text.split_once(':')).unwrap_or_default();
+    let source = match (prefix, values::dialect(prefix)) {
+        ("re", _) => Source::Pattern(rest),
+        ("words" | "except", _) => Source::Words(Path::new(rest)),
+        ("rules", _) if !file.exists() => Source::Rules(Path::new(rest)),
+        (_, Ok(named)) if !file.is_file() && !named.1.contains(['/', '.']) => {
+            dialect = Some(named);
+            Source::Pattern(rest)
+        }
+        _ => Source::File(file),
+    };
+    Operand { source, except: prefix == "except", dialect }
 }
 
 /// The operands of one command line. One that is named twice is loaded once.
@@ -54,13 +79,12 @@ impl Operands {
     ) {
         /// A thread costs about as much as reading this many bytes.
         const LARGE: u64 = 1 << 17;
-        let size = |source: Source<'_>| match source {
-            Source::File(path) | Source::Words(path) if !is_standard_input(source) => {
-                path.metadata().ok().filter(Metadata::is_file).map(|file| file.len())
-            }
-            _ => None,
+        let size = |source: Source<'_>| {
+            let path = path_of(source).filter(|_| !is_standard_input(source))?;
+            path.metadata().ok().filter(Metadata::is_file).map(|file| file.len())
         };
-        let measure = |text: &'a OsStr| Some((size(classify(text).0).filter(|&size| size >= LARGE)?, text));
+        let measure =
+            |text: &'a OsStr| Some((size(classify(text).source).filter(|&size| size >= LARGE)?, text));
         let mut large: Vec<_> =
             operands.into_iter().take_while(|_| threads != 1).filter_map(measure).collect();
         large.sort_unstable();
@@ -75,7 +99,7 @@ impl Operands {
         let next = || waiting.lock().pop();
         let work = || {
             while let Some((_, text)) = next() {
-                let loaded = options.load(classify(text).0);
+                let loaded = options.load(classify(text).source);
                 read.lock().insert(text.to_owned(), loaded);
             }
         };
@@ -103,7 +127,9 @@ impl Operands {
 
     pub(crate) fn operand(&mut self, text: &OsStr, task: &mut Task) -> Result<&Loaded> {
         let Some(operand) = text.to_str() else {
-            if text.as_encoded_bytes().starts_with(b"re:") {
+            if matches!(classify(text.to_string_lossy().as_ref().as_ref()).source, Source::Pattern(_))
+                && !Path::new(text).exists()
+            {
                 return Err(Error::input(
                     "a pattern must be UTF-8; write other bytes as \\xHH, with --bytes",
                 ));
@@ -113,8 +139,7 @@ impl Operands {
         if operand.is_empty() {
             return Err(Error::input("an operand is empty; the pattern for the empty word is `re:`"));
         }
-        let (source, except) = classify(text);
-        self.load(text, source, except, task).map_err(|error| hinted(error, operand))
+        self.load(text, classify(text), task).map_err(|error| hinted(error, operand))
     }
 
     pub(crate) fn language(&mut self, text: &OsStr, task: &mut Task) -> Result<Language> {
@@ -123,14 +148,18 @@ impl Operands {
 
     /// The automaton in a file, whatever its name looks like.
     pub(crate) fn file(&mut self, path: &Path, task: &mut Task) -> Result<&Loaded> {
-        self.load(path.as_ref(), Source::File(path), false, task)
+        self.load(path.as_ref(), Operand { source: Source::File(path), except: false, dialect: None }, task)
     }
 
-    fn load(&mut self, text: &OsStr, source: Source<'_>, except: bool, task: &mut Task) -> Result<&Loaded> {
+    fn load(&mut self, text: &OsStr, operand: Operand<'_>, task: &mut Task) -> Result<&Loaded> {
+        let Operand { source, except, dialect } = operand;
         if !self.positions.contains_key(text) {
             self.reserve(source)?;
             let mut loaded = match self.ahead.remove(text) {
-                Some(loaded) => task.admit(loaded?),
+                Some(loaded) => task.admit(source, loaded?),
+                None if matches!(source, Source::Pattern(_)) => {
+                    task.read(source, &self.reading.in_dialect(dialect))?
+                }
                 None => task.read(source, &self.reading)?,
             };
             if except {

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use lazyfa::{Checker, Claim, Error, Job, Language, Limits, Loaded, Result, Source, Stats, Word};
 
-use super::hiding::Hiding;
+use super::unused::Wishes;
 use crate::options::flags::Reading;
 use crate::output::report::{Answer, Cost, Failure, Outcome, Report};
 
@@ -14,7 +14,7 @@ pub(crate) struct Task {
     // The rest counts from the last report.
     /// Each is safe to print.
     pub(crate) warnings: Vec<String>,
-    pub(crate) hiding: Hiding,
+    pub(crate) wishes: Wishes,
     pub(crate) loading: Duration,
     stats: Stats,
     since: Instant,
@@ -24,11 +24,11 @@ pub(crate) struct Task {
 impl Task {
     /// Starts the clock.
     pub(crate) fn start(limits: &Limits) -> Self {
-        let (warnings, hiding, loading, stats) = Default::default();
+        let (warnings, wishes, loading, stats) = Default::default();
         Task {
             job: limits.start(),
             warnings,
-            hiding,
+            wishes,
             loading,
             stats,
             since: Instant::now(),
@@ -45,13 +45,13 @@ impl Task {
     }
 
     pub(crate) fn read(&mut self, source: Source<'_>, reading: &Reading) -> Result<Loaded> {
-        self.load(|task| reading.options(&task.job).load(source)).map(|loaded| self.admit(loaded))
+        self.load(|task| reading.options(&task.job).load(source)).map(|loaded| self.admit(source, loaded))
     }
 
     /// Notes what came to light in reading `loaded`.
-    pub(crate) fn admit(&mut self, loaded: Loaded) -> Loaded {
+    pub(crate) fn admit(&mut self, source: Source<'_>, loaded: Loaded) -> Loaded {
         self.warnings.extend(loaded.warnings.iter().map(ToString::to_string));
-        self.hiding.note(&loaded);
+        self.wishes.note(source, &loaded);
         loaded
     }
 
@@ -90,7 +90,7 @@ impl Task {
     pub(crate) fn report(&mut self, result: Result<Answer>) -> Report {
         let (cost, stats) = (self.cost(), std::mem::take(&mut self.stats));
         if result.is_ok() {
-            self.warnings.extend(std::mem::take(&mut self.hiding).into_warnings());
+            self.warnings.extend(std::mem::take(&mut self.wishes).into_warnings());
         }
         let outcome = match result {
             Ok(answer) => Outcome::Answered(answer),

@@ -8,10 +8,12 @@ use ahash::AHashMap;
 use regex_syntax::ast::{self, Ast, ClassSetItem, Flag, RepetitionKind, RepetitionRange, Span};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, HirKind, LookSet};
-use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
-use super::limits::{MAX_DEPTH, check_counted_size};
-use super::{Assertion, Expr, Sets};
+use super::assertion::Assertion;
+use super::encoding::utf8;
+use super::expr::Expr;
+use super::limits::{MAX_DEPTH, check_positions};
+use super::sets::Sets;
 use crate::alphabet::Range;
 use crate::budget::{Budget, Meter};
 use crate::error::{Error, InputError, Result};
@@ -60,14 +62,16 @@ struct Reader<'a> {
     meter: Meter<'a>,
 }
 
-/// The expression of `pattern`, over bytes or characters. It has passed [`check_counted_size`].
-pub(super) fn parse(pattern: &str, bytes: bool, budget: &Budget) -> Result<(Expr, Sets)> {
+/// The expression of `pattern`, over bytes or characters. `letters` are the flags `imsRx`.
+pub(super) fn parse(pattern: &str, letters: [bool; 5], bytes: bool, budget: &Budget) -> Result<(Expr, Sets)> {
     // The parser keeps every open group and class, and looks at their depth only at the end.
     let openings = memchr::memchr2_iter(b'(', b'[', pattern.as_bytes()).count();
     budget.reserve((pattern.len() + 4 * openings) * TREE_BYTES)?;
-    let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_DEPTH).build();
+    let [ignore_case, multi_line, dot_all, crlf, ignore_space] = letters;
+    let mut parser =
+        ast::parse::ParserBuilder::new().nest_limit(MAX_DEPTH).ignore_whitespace(ignore_space).build();
     let tree = parser.parse(pattern).map_err(|error| malformed(pattern, &error))?;
-    let flags = Flags { unicode: !bytes, ..Flags::default() };
+    let flags = Flags { ignore_case, multi_line, dot_all, unicode: !bytes, crlf, ignore_space };
     let (sets, leaves, meter) = (Sets::default(), AHashMap::new(), budget.meter());
     let mut reader = Reader { pattern, bytes, flags, sets, leaves, meter };
     let expr = reader.read(&tree)?;
@@ -129,7 +133,7 @@ impl Reader<'_> {
             }
             leaf => return self.leaf(leaf),
         };
-        check_counted_size(&expr).map_err(|cause| self.fault(cause, span))?;
+        check_positions(expr.counted_size()).map_err(|cause| self.fault(cause, span))?;
         Ok(expr)
     }
 
@@ -191,11 +195,8 @@ impl Reader<'_> {
                 return Ok(Expr::sequence(codes.iter().map(|&c| self.sets.one_of(&[(c, c)])).collect()));
             }
             HirKind::Class(Class::Unicode(class)) if self.bytes && !class.is_ascii() => {
-                let encodings = class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
-                let encodings: Vec<Vec<Utf8Range>> =
-                    encodings.map(|bytes| bytes.as_slice().to_vec()).collect();
-                self.meter.tick(64 * encodings.len())?;
-                return Ok(self.trie(&encodings, 0));
+                self.meter.tick(256 * class.ranges().len())?;
+                return Ok(utf8(class.iter().map(|range| (range.start(), range.end())), &mut self.sets));
             }
             HirKind::Class(Class::Unicode(class)) => {
                 class.iter().map(|r| (r.start().into(), r.end().into())).collect()
@@ -207,18 +208,6 @@ impl Reader<'_> {
         };
         self.meter.tick(8 * ranges.len())?;
         Ok(self.sets.one_of(&ranges))
-    }
-
-    /// The sorted UTF-8 `encodings`, which agree on their first `depth` bytes, from there on.
-    fn trie(&mut self, encodings: &[Vec<Utf8Range>], depth: usize) -> Expr {
-        if encodings[0].len() == depth {
-            return Expr::EMPTY;
-        }
-        let branches = encodings.chunk_by(|a, b| a[depth] == b[depth]).map(|group| {
-            let Utf8Range { start, end } = group[0][depth];
-            Expr::sequence(vec![self.sets.one_of(&[(start.into(), end.into())]), self.trie(group, depth + 1)])
-        });
-        Expr::either(branches.collect())
     }
 }
 

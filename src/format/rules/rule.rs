@@ -1,13 +1,12 @@
-//! One rule, and its automaton.
+//! One rule, and what it matches.
 
 use memchr::memrchr;
 
 use super::letters::{self, Buffers};
+use super::options::RuleOptions;
 use crate::budget::Budget;
 use crate::error::{InputError, Result};
-use crate::nfa::Labelled;
-use crate::pattern::pcre::{self, Flags};
-use crate::pattern::{self, PatternOptions};
+use crate::pattern::{Combined, Grammar, fault_at};
 
 #[derive(Debug)]
 pub(crate) struct Rule {
@@ -44,32 +43,35 @@ impl Rule {
     }
 
     /// The pattern, and what the letters after it say.
-    fn parts(&self) -> Result<(&[u8], Flags, Buffers), InputError> {
+    fn parts(&self, options: &RuleOptions) -> Result<(&[u8], Grammar, Buffers)> {
         if !self.delimited {
-            return Ok((&self.text, Flags::default(), Buffers::default()));
+            return Ok((&self.text, options.grammar()?, Buffers::default()));
         }
         let fault = |at: usize, cause: &str| {
-            let cause = format!("{cause}; for bare patterns, use --slashes literal");
-            pcre::fault_at(&self.text, at, cause)
+            fault_at(&self.text, at, cause).advising("for bare patterns, use --slashes literal")
         };
         let (pattern, own) =
             self.halves().ok_or_else(|| fault(self.text.len(), "the closing slash is missing"))?;
+        if let Some(dialect) = options.dialect {
+            let grammar = Grammar::new(dialect, &format!("{}{}", options.flags, own.escape_ascii()));
+            return Ok((
+                pattern,
+                grammar.map_err(|error| fault(pattern.len() + 2, &error.to_string()))?,
+                Buffers::default(),
+            ));
+        }
         let unknown =
             |at: usize| fault(pattern.len() + 2 + at, &format!("unknown flag `{}`", own[at].escape_ascii()));
         let (flags, buffers) = letters::read(own, self.php).map_err(unknown)?;
-        Ok((pattern, flags, buffers))
+        Ok((pattern, Grammar::of_rule(flags), buffers))
     }
 
-    /// The automaton, over bytes, of the texts that the rule matches: anywhere with `search`, or
-    /// else from their first byte to their last.
-    pub(crate) fn compile(&self, search: bool, budget: &Budget) -> Result<(Labelled, Buffers)> {
-        pattern::check_length(self.text.len())?;
+    /// The texts that the rule matches, and where it looks for them.
+    pub(crate) fn translate(&self, options: &RuleOptions, budget: &Budget) -> Result<(Combined, Buffers)> {
         if self.text.contains(&0) {
             return Err(InputError::new("the line holds a NUL byte; in a rule, write \\x00").into());
         }
-        let (text, flags, buffers) = self.parts()?;
-        let (expr, sets) = pcre::parse(text, flags, search, budget)?;
-        let search = search && !flags.unicode;
-        Ok((pattern::automaton(expr, sets, PatternOptions { bytes: true, search }, budget)?, buffers))
+        let (text, grammar, buffers) = self.parts(options)?;
+        Ok((grammar.read(text, options.of_patterns(), budget)?, buffers))
     }
 }

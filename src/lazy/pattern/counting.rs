@@ -12,12 +12,9 @@
 
 use std::sync::Arc;
 
-use super::context::Context;
-use super::effort::Effort;
-use super::generator::{Direction, Estimate, Lazy, Summary, Wanted, select};
-use super::stored::Stored;
 use crate::alphabet::Class;
 use crate::budget::{Budget, Run};
+use crate::lazy::{Context, Direction, Effort, Estimate, Lazy, Stored, Summary, Wanted, select};
 use crate::nfa::{EPSILON, Edge, Nfa, State};
 use crate::sets::{Interner, Signature, mix};
 
@@ -51,18 +48,18 @@ impl Counter {
 
     /// The count of the copy after the one with `count`, if there may be one. Past the minimum,
     /// only a maximum keeps it growing.
-    pub(super) fn after(self, count: u32) -> Option<u32> {
+    pub(in crate::lazy) fn after(self, count: u32) -> Option<u32> {
         (self.max != Some(count.into()))
             .then(|| count + u32::from(self.max.is_some() || u64::from(count) < self.min))
     }
 
     /// Whether the count `better` allows every number of further copies that `worse` does.
-    pub(super) fn allows_all(self, better: u32, worse: u32) -> bool {
+    pub(in crate::lazy) fn allows_all(self, better: u32, worse: u32) -> bool {
         self.group(better) == self.group(worse) && self.strength(better) >= self.strength(worse)
     }
 
     /// A count that is comparable with others is in group 0, and any other in one of its own.
-    pub(super) fn group(self, count: u32) -> u32 {
+    pub(in crate::lazy) fn group(self, count: u32) -> u32 {
         if self.max.is_some() && u64::from(count) < self.min { count } else { 0 }
     }
 
@@ -84,7 +81,6 @@ pub(crate) struct Counting {
     /// Its classes from `real` on are ticks.
     stored: Stored,
     real: u32,
-    classes: u32,
     counters: Arc<[Counter]>,
     direction: Direction,
     /// A position, then a counter and its count for each repetition, from the outermost.
@@ -92,24 +88,25 @@ pub(crate) struct Counting {
 }
 
 impl Counting {
-    /// `nfa` reads forward. The generator has `classes` classes, and no edge on those that it lacks.
+    /// `nfa` reads forward.
     pub(crate) fn new(
         nfa: &Arc<Nfa>,
         counters: Arc<[Counter]>,
         direction: Direction,
-        classes: u32,
         budget: &Budget,
     ) -> Run<Self> {
         let real = nfa.class_count() - Tick::Enter.offset(counters.len());
         let nfa = if direction == Direction::Forward { nfa.clone() } else { Arc::new(nfa.reversed(budget)?) };
-        Ok(Counting {
-            stored: Stored::of(nfa, budget)?,
-            real,
-            classes,
-            counters,
-            direction,
-            states: Interner::new(),
-        })
+        Ok(Counting { stored: Stored::of(nfa, budget)?, real, counters, direction, states: Interner::new() })
+    }
+
+    /// Its automaton, in the direction in which it reads.
+    pub(super) fn nfa(&self) -> &Nfa {
+        self.stored.nfa()
+    }
+
+    pub(super) fn position(&self, state: State) -> State {
+        self.states.words(state)[0]
     }
 
     fn counts(&self, state: State) -> (State, impl Iterator<Item = (Counter, u32)> + Clone) {
@@ -196,7 +193,7 @@ impl Counting {
 
 impl Lazy for Counting {
     fn class_count(&self) -> u32 {
-        self.classes
+        self.real
     }
 
     fn initial(&self, cx: &mut Context<'_>, out: &mut Vec<State>) -> Run<()> {
@@ -243,7 +240,7 @@ impl Lazy for Counting {
     }
 
     fn is_universal(&self, state: State) -> bool {
-        self.classes == self.real && self.stored.nfa().accepts_all(self.states.words(state)[0], self.real)
+        self.nfa().accepts_all(self.position(state), self.real)
     }
 
     fn is_ordered(&self) -> bool {

@@ -2,26 +2,15 @@
 
 use super::guess::{self, Doubt};
 use super::letters;
+use super::options::{RuleOptions, Slashes};
 use super::rule::Rule;
 use crate::budget::Budget;
-use crate::error::{Error, Result, printable};
+use crate::error::{Error, InputError, Result};
 use crate::format::text::{Input, byte_lines};
+use crate::pattern::{Combined, Dialect};
 
 /// A warning names at most so many lines.
 const NAMED_LINES: usize = 20;
-
-/// What a slash at the start of a rule is. See [`Audit::slashes`](crate::Audit::slashes).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Slashes {
-    /// Whichever fits most of the rules that start with one.
-    #[default]
-    Auto,
-    /// The start of `/pattern/flags`.
-    Delimit,
-    /// Part of a bare pattern, as in a route.
-    Literal,
-}
 
 #[derive(Debug, Default)]
 pub(crate) struct RuleFile {
@@ -30,12 +19,12 @@ pub(crate) struct RuleFile {
     pub(crate) rules: Vec<Rule>,
     /// The lines that start with `#`.
     pub(crate) comments: usize,
-    /// Each is safe to print.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<InputError>,
+    pub(crate) options: RuleOptions,
 }
 
 impl RuleFile {
-    pub(crate) fn read(input: Input<'_>, slashes: Slashes, budget: &Budget) -> Result<Self> {
+    pub(crate) fn read(input: Input<'_>, options: RuleOptions, budget: &Budget) -> Result<Self> {
         let name = input.name().to_owned();
         let mut meter = budget.meter();
         let (mut rules, mut comments) = (Vec::new(), 0);
@@ -55,14 +44,22 @@ impl RuleFile {
         if rules.is_empty() {
             return Err(Error::input("the file holds no rule").in_file(name));
         }
-        Ok(RuleFile { comments, ..Self::of(name, rules, slashes, budget)? })
+        Ok(RuleFile { comments, ..Self::of(name, rules, options, budget)? })
     }
 
-    pub(crate) fn of(name: String, mut rules: Vec<Rule>, slashes: Slashes, budget: &Budget) -> Result<Self> {
+    pub(crate) fn of(
+        name: String,
+        mut rules: Vec<Rule>,
+        options: RuleOptions,
+        budget: &Budget,
+    ) -> Result<Self> {
         let mut meter = budget.meter();
-        let (literal, of_slashes) = match slashes {
-            Slashes::Auto => guess::slashes_are_literal(&rules),
-            _ => (slashes == Slashes::Literal, None),
+        options.grammar()?;
+        let (literal, of_slashes) = match (options.slashes, options.dialect) {
+            (Slashes::Auto, None | Some(Dialect::Pcre | Dialect::JavaScript)) => {
+                guess::slashes_are_literal(&rules)
+            }
+            (slashes, _) => (slashes != Slashes::Delimit, None),
         };
         rules.iter_mut().for_each(|rule| rule.delimited &= !literal);
         let (php, of_letters) = guess::letters_are_php(&rules);
@@ -71,9 +68,27 @@ impl RuleFile {
             rule.text = rule.text.trim_ascii().into();
             rule.php = php || rule.has_any(letters::ONLY_PHP);
         }
-        let doubts = [of_slashes, of_letters, outer_blanks(&rules)].into_iter().flatten();
-        let warnings = doubts.map(|(line, doubt)| format!("{}:{line}: {doubt}", printable(&name))).collect();
-        Ok(RuleFile { name, rules, comments: 0, warnings })
+        let doubts = [of_slashes, of_letters.filter(|_| options.dialect.is_none()), outer_blanks(&rules)];
+        let placed = |(line, doubt)| InputError::new(doubt).at_line(line).in_file(&name);
+        let warnings = doubts.into_iter().flatten().map(placed).collect();
+        Ok(RuleFile { name, rules, comments: 0, warnings, options })
+    }
+
+    /// The texts that some rule matches. A rule that cannot be read is an error.
+    pub(crate) fn union(&mut self, budget: &Budget) -> Result<Combined> {
+        let (mut patterns, mut first, mut other) = (Vec::new(), None, None);
+        for rule in &self.rules {
+            let (pattern, buffers) = rule.translate(&self.options, budget).map_err(|error| match error {
+                Error::Input(fault) => fault.at_line(rule.line).in_file(&self.name).into(),
+                error => error,
+            })?;
+            other = other.or((*first.get_or_insert(buffers) != buffers).then_some(rule.line));
+            patterns.push(pattern);
+        }
+        let doubt =
+            "its letters choose another buffer than the first rule's; in their union, all rules see one text";
+        self.warnings.extend(other.map(|line| InputError::new(doubt).at_line(line).in_file(&self.name)));
+        Ok(Combined::union(patterns))
     }
 }
 

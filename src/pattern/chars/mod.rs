@@ -1,0 +1,8 @@
+//! Sets of characters as the dialects know them: by name, by Unicode property, and up to case.
+
+mod case;
+pub(super) mod properties;
+mod set;
+
+pub(super) use case::Case;
+pub(super) use set::{CharSet, LATEST, Version};
