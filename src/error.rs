@@ -79,6 +79,8 @@ pub enum Limit {
 pub struct InputError {
     file: Option<String>,
     line: Option<usize>,
+    /// Where there is no excerpt to tell it.
+    column: Option<usize>,
     /// The text that holds the fault, and the fault's byte offset in it.
     excerpt: Option<Box<(String, usize)>>,
     cause: String,
@@ -86,11 +88,16 @@ pub struct InputError {
 
 impl InputError {
     pub(crate) fn new(cause: impl Into<String>) -> Self {
-        InputError { file: None, line: None, excerpt: None, cause: cause.into() }
+        InputError { file: None, line: None, column: None, excerpt: None, cause: cause.into() }
     }
 
     pub(crate) fn at_line(mut self, line: usize) -> Self {
         self.line = Some(line);
+        self
+    }
+
+    pub(crate) fn at_column(mut self, column: usize) -> Self {
+        self.column = Some(column);
         self
     }
 
@@ -116,9 +123,9 @@ impl InputError {
         self.line
     }
 
-    /// The character at which a pattern or expression is wrong, counted from 1.
+    /// The character at which a pattern, an expression or a line of SMT-LIB is wrong, counted from 1.
     pub fn column(&self) -> Option<usize> {
-        let (text, offset) = self.excerpt.as_deref()?;
+        let Some((text, offset)) = self.excerpt.as_deref() else { return self.column };
         Some(text[..*offset].chars().count() + 1)
     }
 
@@ -134,7 +141,10 @@ impl fmt::Display for InputError {
         match (&self.file, self.line) {
             (Some(file), Some(line)) => write!(f, "{}:{line}: ", printable(file))?,
             (Some(file), None) => write!(f, "{}: ", printable(file))?,
-            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, Some(line)) => match self.column {
+                Some(column) => write!(f, "line {line}, column {column}: ")?,
+                None => write!(f, "line {line}: ")?,
+            },
             (None, None) => {}
         }
         f.write_str(&printable(&self.cause))?;

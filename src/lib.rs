@@ -23,6 +23,7 @@
 //! | bound or stop the work | [`Limits`], [`Cancel`] |
 //! | build, inspect and write an automaton | [`Checker::build`], [`Automaton`], [`Facts`], [`WriteOptions`] |
 //! | read a typed expression, question or word | [`Expression`], [`Claim`], [`Word`] |
+//! | solve regular constraints in SMT-LIB | [`SmtSession`] |
 //! | find the redundant rules of a file | [`Audit`], [`Findings`] |
 //!
 //! The default feature `cli` builds the `lazyfa` command. The library needs none of it.
@@ -45,7 +46,7 @@
 //   compile         an expression over languages to generators, with what is kept between questions
 //   solve           the planner and its race; membership, finiteness, builds
 //   checker         the entry point for all work
-//   script, audit   expressions, claims and programs as text; rule files
+//   script, audit   expressions, claims, programs and SMT-LIB as text; rule files
 //
 // The command is in `bin/lazyfa`, and sees only what is exported here.
 
@@ -82,7 +83,7 @@ pub use language::{
     Report, Side, Size, Source, Stats, Transition, Verdict, Witness, Word, WordList,
 };
 pub use lazy::Generator;
-pub use script::{Claim, Expression, Load};
+pub use script::{Claim, Expression, Load, SmtResponse, SmtSession, SmtVerdict};
 pub use search::Order;
 
 /// The pages of the manual that have Rust in them, so that it runs with the other examples.

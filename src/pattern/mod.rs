@@ -17,6 +17,6 @@ mod syntax;
 pub(crate) mod tests;
 
 pub(crate) use assertion::Assertion;
-pub(crate) use compile::{Compiled, Counted, PatternOptions, automaton, compile};
+pub(crate) use compile::{Compiled, Counted, PatternOptions, automaton, compile, of_expr};
 pub(crate) use expr::{Expr, Sets};
 pub(crate) use limits::{MAX_DEPTH, check_length, check_size};

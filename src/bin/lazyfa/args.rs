@@ -3,7 +3,7 @@
 use clap::Parser;
 use clap_complete::Shell;
 
-use crate::commands::{audit, batch, build, info, member, questions};
+use crate::commands::{audit, batch, build, info, member, questions, smt};
 use crate::options::help;
 
 // `defer` spares each run the definition of the subcommands that it does not use.
@@ -39,6 +39,9 @@ pub(crate) enum Command {
     /// Answer a stream of questions, as JSON Lines
     #[command(after_help = help::BATCH)]
     Batch(batch::Batch),
+    /// Solve regular constraints on strings, in SMT-LIB 2.6
+    #[command(after_help = help::SMT)]
+    Smt(smt::Smt),
     /// Write an automaton for the words that A rejects
     #[command(after_help = help::COMPLEMENT)]
     Complement(build::Complement),

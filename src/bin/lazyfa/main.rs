@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use args::Command;
-use commands::{audit, batch, build, info, member, questions};
+use commands::{audit, batch, build, info, member, questions, smt};
 use output::report::Exit;
 
 #[global_allocator]
@@ -43,6 +43,7 @@ fn dispatch(command: Command) -> Exit {
         Command::Run(args) => questions::program(&args),
         Command::Audit(args) => audit::run(&args),
         Command::Batch(args) => batch::run(&args),
+        Command::Smt(args) => smt::run(&args),
         Command::Complement(args) => build::complement(&args),
         Command::Determinize(args) => build::determinize(&args),
         Command::Minimize(args) => build::minimize(&args),

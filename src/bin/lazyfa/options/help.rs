@@ -105,6 +105,14 @@ Examples:
   lazyfa batch < questions.jsonl > answers.jsonl
   lazyfa batch questions.jsonl --threads 1 --timeout 10"#;
 
+pub(crate) const SMT: &str =
+    "Each check-sat gets sat, unsat or unknown at once, and the limits hold for each alone. \
+The exit code is 2 if a command had an error; otherwise it is 3 if an answer was unknown, and 0 if none was.
+
+Examples:
+  lazyfa smt query.smt2
+  lazyfa smt --json --timeout 10 < queries.smt2";
+
 pub(crate) const COMPLEMENT: &str = "Examples:
   lazyfa complement spec.mata -o bad.mata
   lazyfa complement 're:[ab]*a[ab]{20}' --alphabet a,b --method reverse --minimize";
