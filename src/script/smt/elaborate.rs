@@ -25,12 +25,14 @@ pub(super) struct Elaborator<'a, 'b> {
     scope: &'a mut Scope,
     /// What each name of a `let` or a parameter stands for, innermost last.
     bound: AHashMap<&'a str, Vec<TermId>>,
+    /// One of the parameters of the function that is being defined.
+    parameter: Option<TermId>,
     meter: &'a mut Meter<'b>,
 }
 
 impl<'a, 'b> Elaborator<'a, 'b> {
     pub(super) fn new(scope: &'a mut Scope, meter: &'a mut Meter<'b>) -> Self {
-        Elaborator { scope, bound: AHashMap::new(), meter }
+        Elaborator { scope, bound: AHashMap::new(), parameter: None, meter }
     }
 
     /// Carries out a command that brings names, and tells whether it is one.
@@ -93,6 +95,7 @@ impl<'a, 'b> Elaborator<'a, 'b> {
             sorts.push(self.scope.sort(sort)?);
             let parameter = self.scope.add(Head::Parameter(at), Vec::new(), sorts[at], parameters[at]);
             self.bound.insert(name, vec![parameter]);
+            self.parameter = Some(parameter);
         }
         let result = self.scope.sort(result)?;
         let body = self.term(body, result)?;
@@ -210,7 +213,9 @@ impl<'a, 'b> Elaborator<'a, 'b> {
             }
             _ => return Err(term.unexpected("a term")),
         };
-        Ok(Some(self.scope.add(head, Vec::new(), sort, term)))
+        // A term that is not looked into may use a parameter, and so differ from call to call.
+        let hidden = self.parameter.filter(|_| matches!(head, Head::Op(Op::Foreign)));
+        Ok(Some(self.scope.add(head, Vec::from_iter(hidden), sort, term)))
     }
 
     fn apply(&mut self, whole: Sexpr<'a>, operator: Sexpr<'a>, args: Vec<TermId>) -> Result<TermId> {
