@@ -289,6 +289,7 @@ impl<'a> Cases<'a> {
         // The laws leave nothing else of a formula about one Boolean variable.
         let forms = &self.languages.forms;
         Ok(matches!(forms[forms.unsigned(id).0], Form::Flag(_))
+            || forms.facts(id).shortest.is_some()
             || self.languages.word(id, self.call, self.stats)?.is_some())
     }
 }

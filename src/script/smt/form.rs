@@ -7,8 +7,9 @@
 use ahash::AHashMap;
 
 use super::term::{TermId, UNBOUNDED};
-use super::text::LAST;
+use super::text::{LAST, readable};
 use crate::alphabet::Range;
+use crate::budget::{Meter, Run};
 
 /// A position among [`Forms`]. A form's parts have lower ones.
 pub(super) type Id = usize;
@@ -94,12 +95,14 @@ pub(super) enum Subject {
 #[derive(Clone, Copy)]
 pub(super) struct Facts {
     pub(super) subject: Subject,
-    /// Whether it can be one pattern. Such a form has a word, unless it is [`FALSE`].
+    /// Whether it can be one pattern.
     pub(super) is_pattern: bool,
     /// Its leaves, each as often as it is used.
     pub(super) size: u64,
     /// The length of the constant string that it is.
     pub(super) length: Option<u64>,
+    /// The length of its shortest words, if it has some and [`Forms::shortest_word`] can read one off.
+    pub(super) shortest: Option<u64>,
     /// A term in it that has no meaning here.
     pub(super) culprit: Option<TermId>,
     depth: u32,
@@ -149,6 +152,29 @@ impl Forms {
         self.forms.len() - 1
     }
 
+    /// A shortest word of a form with a known [`Facts::shortest`], such as a constant string.
+    pub(super) fn shortest_word(&self, id: Id, meter: &mut Meter<'_>) -> Run<Vec<u32>> {
+        let length = |id: Id| self.facts(id).shortest.expect("each part that is read has a word");
+        let (mut codes, mut stack) = (Vec::new(), vec![(id, 1)]);
+        meter.budget().grow(&mut codes, length(id).min(1 << 48) as usize)?;
+        while let Some((id, copies)) = stack.pop() {
+            meter.tick(4 + self[id].parts().len())?;
+            if length(id) == 0 {
+                continue;
+            }
+            stack.extend((copies > 1).then(|| (id, copies - 1)));
+            match self[id] {
+                Form::Set(ref ranges) => codes.push(readable(ranges)),
+                Form::Loop(body, copies, _) => stack.push((body, copies)),
+                Form::Or(ref parts) => {
+                    stack.extend(parts.iter().min_by_key(|&&part| length(part)).map(|&part| (part, 1)))
+                }
+                ref form => stack.extend(form.parts().iter().rev().map(|&part| (part, 1))),
+            }
+        }
+        Ok(codes)
+    }
+
     fn facts_of(&self, form: &Form) -> Facts {
         let parts = || form.parts().iter().map(|&part| self.facts(part));
         let size = parts().map(|part| part.size).fold(0, u64::saturating_add).max(1);
@@ -178,6 +204,17 @@ impl Forms {
             }
             _ => None,
         };
+        let shortest = match *form {
+            Form::Set(ref ranges) => ranges.first().map(|_| 1),
+            Form::Not(part) => self.facts(part).shortest.filter(|&length| length > 0).map(|_| 0),
+            Form::Loop(_, 0, _) => Some(0),
+            Form::Loop(part, min, _) => self.facts(part).shortest.map(|length| length.saturating_mul(min)),
+            Form::Concat(_) => parts().try_fold(0, |sum, part| Some(part.shortest?.saturating_add(sum))),
+            // `None` is the least.
+            Form::Or(_) | Form::In(..) => parts().map(|part| part.shortest).min().flatten(),
+            _ => None,
+        }
+        .filter(|_| subject != Subject::Mixed);
         let culprit = if let Form::Opaque(_, term) = *form {
             Some(term)
         } else {
@@ -190,6 +227,7 @@ impl Forms {
             is_pattern,
             size,
             length,
+            shortest,
             culprit,
             depth,
             widths,

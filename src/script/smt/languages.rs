@@ -5,7 +5,7 @@
 
 use ahash::{AHashMap, AHashSet};
 
-use super::form::{FALSE, Form, Forms, Id, LARGEST_PATTERN, TRUE};
+use super::form::{FALSE, Form, Forms, Id, LARGEST_PATTERN};
 use super::term::UNBOUNDED;
 use super::text::{self, LAST};
 use crate::budget::{Budget, Meter, Run};
@@ -32,8 +32,11 @@ impl Languages {
     pub(super) fn word(&mut self, id: Id, call: Call<'_>, stats: &mut Stats) -> Result<Option<&[u32]>> {
         match id {
             FALSE => return Ok(None),
-            TRUE => return Ok(Some(&[])),
             _ if self.words.contains_key(&id) => return Ok(self.words[&id].as_deref()),
+            _ if self.forms.facts(id).shortest.is_some() => {
+                let word = self.forms.shortest_word(id, &mut call.budget.meter())?;
+                return Ok(self.words.entry(id).or_insert(Some(word)).as_deref());
+            }
             _ => {}
         }
         let verdict = match self.forms[id] {

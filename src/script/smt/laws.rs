@@ -147,7 +147,7 @@ impl Forms {
     pub(super) fn inhabited(&mut self, language: Id) -> Id {
         match language {
             FALSE => FALSE,
-            _ if self.facts(language).is_pattern => TRUE,
+            _ if self.facts(language).shortest.is_some() => TRUE,
             _ => self.intern(Form::Inhabited(language)),
         }
     }

@@ -112,7 +112,7 @@ impl Solver {
         match forms[id] {
             Form::Number(number @ ..0) => out = format!("(- {})", -number),
             Form::Number(number) => out = number.to_string(),
-            _ if sort == Sort::String => out = literal(forms.characters(id, meter)?),
+            _ if sort == Sort::String => out = literal(forms.shortest_word(id, meter)?),
             _ => forms.write(id, &mut out, meter)?,
         }
         Ok(out)
@@ -128,22 +128,6 @@ fn outside(term: &Term) -> Error {
 }
 
 impl Forms {
-    /// The characters of a constant string.
-    fn characters(&self, text: Id, meter: &mut Meter<'_>) -> Run<Vec<u32>> {
-        let (mut codes, mut stack) = (Vec::new(), vec![(text, 1)]);
-        meter.budget().grow(&mut codes, self.facts(text).length.unwrap_or(u64::MAX).min(1 << 48) as usize)?;
-        while let Some((id, copies)) = stack.pop() {
-            meter.tick(4)?;
-            stack.extend((copies > 1).then(|| (id, copies - 1)));
-            match self[id] {
-                Form::Set(ref ranges) => codes.push(ranges[0].0),
-                Form::Loop(body, copies, _) => stack.push((body, copies)),
-                ref form => stack.extend(form.parts().iter().rev().map(|&part| (part, 1))),
-            }
-        }
-        Ok(codes)
-    }
-
     /// Writes a regular expression.
     fn write(&self, id: Id, out: &mut String, meter: &mut Meter<'_>) -> Run<()> {
         meter.tick(16)?;
@@ -159,7 +143,7 @@ impl Forms {
             }
             _ if self.facts(id).length.is_some() => {
                 parts = &[];
-                format!("str.to_re {}", literal(self.characters(id, meter)?))
+                format!("str.to_re {}", literal(self.shortest_word(id, meter)?))
             }
             Form::Set(ref ranges) => {
                 let range = |&(first, last): &(u32, u32)| {

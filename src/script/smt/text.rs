@@ -35,6 +35,15 @@ pub(super) fn others(ranges: &[Range]) -> Vec<Range> {
     starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start, end - 1)).collect()
 }
 
+/// A character of the ascending `ranges`: a letter, a digit or another printable one, if they have one.
+pub(super) fn readable(ranges: &[Range]) -> u32 {
+    let within = |(low, high): (char, char)| {
+        let range = ranges.get(ranges.partition_point(|range| range.1 < low.into()))?;
+        Some(range.0.max(low.into())).filter(|&code| code <= high.into())
+    };
+    [('a', 'z'), ('A', 'Z'), ('0', '9'), (' ', '~')].into_iter().find_map(within).unwrap_or(ranges[0].0)
+}
+
 /// The scalar values that stand for these characters.
 pub(super) fn scalars(ranges: &[Range]) -> Vec<Range> {
     let (low, high) = SURROGATES;
