@@ -2,12 +2,14 @@
 
 #![no_main]
 
+use std::io::Read;
 use std::sync::LazyLock;
+use std::time::Duration;
 
 use arbitrary::{Arbitrary, Unstructured};
 use lazyfa::{
-    Alphabet, Audit, Checker, Claim, Error, Format, Language, Limits, Passes, ReadOptions, Result, Verdict,
-    Word,
+    Alphabet, Audit, Checker, Claim, Error, Format, Language, Limits, Passes, ReadOptions, Result,
+    SmtResponse, SmtSession, SmtVerdict, Verdict, Word,
 };
 use lazyfa_fuzz::oracle::Dice;
 
@@ -20,6 +22,7 @@ enum Parser {
     Rules,
     WordList,
     Word,
+    Smt,
 }
 
 /// Three bytes of options, then the content of a file.
@@ -34,7 +37,7 @@ struct Case<'a> {
 impl<'a> Arbitrary<'a> for Case<'a> {
     fn arbitrary(dice: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
         use Parser::*;
-        let parser = dice.pick(&[Recognised, Named, Expression, Program, Rules, WordList, Word, Recognised]);
+        let parser = dice.pick(&[Recognised, Named, Expression, Program, Rules, WordList, Word, Smt]);
         let (bytes, format) = (dice.one_in(2), dice.pick(&readable()));
         Ok(Case { parser, bytes, format, content: dice.bytes(dice.len())? })
     }
@@ -101,6 +104,28 @@ fn automaton(language: &Language, format: Format, options: &ReadOptions) -> Resu
     }
 }
 
+/// Each error has its place, and the definitions of a model can be read back.
+fn smt(script: &[u8]) -> Result<()> {
+    // The limit on states does not bound the unfolding of functions.
+    let session = || SmtSession::new(checker().limits(limits().timeout(Duration::from_millis(200))));
+    for response in session().run(script.chain(&b"\n(get-model)"[..])) {
+        match response? {
+            SmtResponse::Failed(fault) => {
+                assert!(fault.line().is_some() && fault.column().is_some(), "{fault} has no place");
+                assert_harmless(&fault.to_string());
+            }
+            SmtResponse::Checked(SmtVerdict::Unknown(reason), _) => assert_harmless(&reason.to_string()),
+            SmtResponse::Text(model) if model.starts_with("(\n") => {
+                let definitions = &model.as_bytes()[1..model.len() - 1];
+                let complaint = session().run(definitions).next().transpose()?;
+                assert!(complaint.is_none(), "{complaint:?}\n{model}");
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
 fn check(case: &Case<'_>) -> Result<()> {
     static OPERANDS: LazyLock<[Language; 3]> = LazyLock::new(|| {
         [
@@ -147,6 +172,7 @@ fn check(case: &Case<'_>) -> Result<()> {
                 _ = accepts_typed(language, &text);
             }
         }
+        Parser::Smt => smt(case.content)?,
     }
     Ok(())
 }
