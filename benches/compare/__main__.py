@@ -17,6 +17,7 @@ import planner
 import report_mata
 import rivals
 import scaling
+import smt
 from cases import QUESTIONS, Case, UsageError, read_cases, select
 from markdown import replace_section, split_at_markers
 from plan import Plan
@@ -32,7 +33,7 @@ def require(module: str) -> None:
 
 
 def choose_cases(options: Namespace, plan: Plan) -> list[Case]:
-    cases = read_cases(options.cases)
+    cases = smt.read(options.cases) if options.mode == "smt" else read_cases(options.cases)
     plan.check_names(cases)
     if options.mode in ("auto", "threads", "rivals"):
         fixed = {"--method", "--order", "--shortest", "--threads"}
@@ -43,7 +44,7 @@ def choose_cases(options: Namespace, plan: Plan) -> list[Case]:
 
 
 def measure(options: Namespace) -> None:
-    options.root = options.root or options.cases.parent
+    options.root = options.root or (options.cases if options.cases.is_dir() else options.cases.parent)
     if not options.root.is_dir():
         raise UsageError(f"--root: {options.root} is not a folder")
     plan = Plan(options.plan, options.limit)
@@ -63,6 +64,11 @@ def measure(options: Namespace) -> None:
         setting["Mata"] = (
             f"libmata {importlib.metadata.version('libmata')}, Python {platform.python_version()}"
         )
+    if options.mode == "smt":
+        if not options.cvc5:
+            require("cvc5")
+        solvers = smt.rivals(options.z3, options.cvc5, memory)
+        setting |= {who: solver.description for who, solver in solvers.items()}
     setting["Memory cap"] = f"{options.memory:,} MiB"
     if options.repeat > 1:
         setting["Runs"] = f"the {'median' if options.mode == 'auto' else 'best'} of {options.repeat}"
@@ -78,6 +84,8 @@ def measure(options: Namespace) -> None:
             rows = planner.measure(cases, plan, lazyfa)
         case "rivals":
             rows = rivals.measure(cases, plan, lazyfa, options.plain, options.merc)
+        case "smt":
+            rows = smt.measure(cases, plan, lazyfa, solvers)
         case _:
             rows = scaling.measure(cases, plan, lazyfa)
     header = Header(options.mode, len(cases), setting, options.long)
@@ -105,6 +113,8 @@ def render(results: Results, margin: float) -> list[str]:
             blocks = planner.report(results)
         case "rivals":
             blocks = rivals.report(results)
+        case "smt":
+            blocks = smt.report(results)
         case _:
             blocks = scaling.report(results)
     return ["\n".join(f"- {key}: {value}" for key, value in results.header.setting.items()), *blocks]

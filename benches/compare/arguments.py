@@ -7,12 +7,13 @@ from pathlib import Path
 
 from plan import DEFAULT_LIMIT
 
-DESCRIPTION = "Times lazyfa against Mata, two rivals and itself. docs/performance.md describes the method."
+DESCRIPTION = "Times lazyfa against Mata, other rivals and itself. docs/performance.md describes the method."
 EPILOG = "Exit codes: 0 all answers agree; 1 an answer differs or a run failed; 2 bad usage."
 LONG_LIMIT = 30.0
 MODES = {
     "mata": "lazyfa on one thread beside Mata",
     "rivals": "lazyfa on one thread beside a plain search and MERC",
+    "smt": "`lazyfa smt` on one thread beside Z3 and cvc5",
     "auto": "`--method auto` against the best fixed method and order",
     "threads": "several threads against one",
     "recipes": "Mata's algorithms against each other",
@@ -58,9 +59,10 @@ def parse() -> argparse.Namespace:
 def add_measuring(mode: argparse.ArgumentParser, name: str) -> None:
     mode.set_defaults(repeat=1, long=0.0, flags="")
     add = mode.add_argument
-    whole_processes = name in ("rivals", "threads")
+    whole_processes = name in ("rivals", "smt", "threads")
     limit = LONG_LIMIT if whole_processes else DEFAULT_LIMIT
-    add("cases", type=Path, help="the list of cases, as JSON Lines")
+    folder = ", or a folder with .smt2 files" if name == "smt" else ""
+    add("cases", type=Path, help=f"the list of cases, as JSON Lines{folder}")
     add("suites", nargs="*", help="default: those in suites.toml")
     add("--root", type=Path, help="the folder with the files that the cases name (default: the list's)")
     add("--results", type=Path, default=Path(f"target/compare/{name}.jsonl"), help="default: %(default)s")
@@ -82,6 +84,13 @@ def add_measuring(mode: argparse.ArgumentParser, name: str) -> None:
     if name == "rivals":
         add("--plain", type=Path, required=True, metavar="BINARY", help="built from benches/rivals")
         add("--merc", type=Path, metavar="BINARY", help="likewise, with `--features merc`")
+    if name == "smt":
+        add("--z3", default="z3", metavar="BINARY", help="default: the one on the path")
+        add(
+            "--cvc5",
+            metavar="BINARY",
+            help="default: the Python package, less the time that it takes to start",
+        )
     if whole_processes:
         add("--repeat", type=count, default=3, metavar="N", help="take the best of N runs (default: 3)")
         add("--flags", default="", help="more flags for lazyfa, as in --flags='--method forward'")

@@ -11,7 +11,7 @@ from typing import Literal
 
 from cases import Case, UsageError
 
-Outcome = Literal["answered", "timeout", "memory", "error", "not tried"]
+Outcome = Literal["answered", "timeout", "memory", "unknown", "error", "not tried"]
 
 # The runs of a row in the comparison with Mata.
 LAZYFA, MATA, HELPED = "lazyfa", "Mata", "Mata, helped"

@@ -7,6 +7,7 @@ from pathlib import Path
 import planner
 import rivals
 import scaling
+import smt
 from cases import Case, Cutoff, UsageError, select
 from markdown import replace_section
 from mata_tasks import respell
@@ -104,6 +105,24 @@ class Faults(unittest.TestCase):
         self.assertEqual(
             [read_report(report, "", code, 4.0).outcome for code in (0, 1)], ["error", "answered"]
         )
+
+
+class Smt(unittest.TestCase):
+    def test_an_answer_after_an_error_solves_nothing(self) -> None:
+        outputs = ("sat\n", 'unsat\n(error "no model")\n', '(error "bad term")\nsat\n', "unknown\n", "")
+        self.assertEqual(
+            [smt.read_answer(output).holds for output in outputs], [True, False, None, None, None]
+        )
+
+    def test_the_ratio_is_to_the_better_rival_and_only_a_clear_loss_to_z3_is_listed(self) -> None:
+        def timed(name: str, *walls: float) -> Row:
+            runs = (Run("answered" if wall < 4 else "timeout", wall=wall) for wall in walls)
+            return Row(case(name), 4.0, dict(zip(smt.TOOLS, runs, strict=True)))
+
+        rows = [timed("won", 0.05, 4.0, 1.0), timed("close", 0.05, 0.04, 1.0), timed("lost", 0.1, 0.07, 1.0)]
+        text = "\n".join(smt.report(Results(Header("smt", 3, {}), rows)))
+        self.assertIn("cvc5, takes 15.0 times", text)
+        self.assertEqual([name for name in ("won", "close", "lost") if f"suite/{name}" in text], ["lost"])
 
 
 class Files(unittest.TestCase):
