@@ -23,6 +23,7 @@
 //! | bound or stop the work | [`Limits`], [`Cancel`] |
 //! | build, inspect and write an automaton | [`Checker::build`], [`Automaton`], [`Facts`], [`WriteOptions`] |
 //! | read a typed expression, question or word | [`Expression`], [`Claim`], [`Word`] |
+//! | solve regular constraints in SMT-LIB | [`SmtSession`] |
 //! | find the redundant rules of a file | [`Audit`], [`Findings`] |
 //!
 //! The default feature `cli` builds the `lazyfa` command. The library needs none of it.
@@ -45,7 +46,7 @@
 //   compile         an expression over languages to generators, with what is kept between questions
 //   solve           the planner and its race; membership, finiteness, builds
 //   checker         the entry point for all work
-//   script, audit   expressions, claims and programs as text; the findings in a rule file
+//   script, audit   expressions, claims, programs and SMT-LIB as text; the findings in a rule file
 //
 // The command is in `bin/lazyfa`, and sees only what is exported here.
 
@@ -83,7 +84,7 @@ pub use language::{
 };
 pub use lazy::Generator;
 pub use pattern::Dialect;
-pub use script::{Claim, Expression, Load};
+pub use script::{Claim, Expression, Load, SmtResponse, SmtSession, SmtVerdict};
 pub use search::Order;
 
 /// The pages of the manual that have Rust in them, so that it runs with the other examples.

@@ -3,11 +3,11 @@ use fastrand::Rng;
 use super::*;
 use crate::Language;
 use crate::budget::Budget;
-use crate::build::{materialise, minimize};
+use crate::build::materialise;
 use crate::error::{Error, Result};
 use crate::lazy::{Direction, determinized};
 use crate::nfa::fixtures::budgets;
-use crate::nfa::{Labelled, Nfa, State, of_class};
+use crate::nfa::{Labelled, State, of_class};
 
 const WHOLE: PatternOptions = PatternOptions { bytes: false, search: false };
 const SEARCH: PatternOptions = PatternOptions { bytes: false, search: true };

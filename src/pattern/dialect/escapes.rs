@@ -73,7 +73,8 @@ impl Reader<'_> {
         start: usize,
         in_class: bool,
     ) -> Result<Option<Meaning>> {
-        let (negated, scanner) = (letter.is_ascii_uppercase(), &mut self.scanner);
+        let (negated, lenient) = (letter.is_ascii_uppercase(), self.is_lenient());
+        let scanner = &mut self.scanner;
         let symbol =
             |code: Option<u64>| code.map(|code| Meaning::Symbol(code.try_into().unwrap_or(u32::MAX)));
         Ok(match escape {
@@ -98,8 +99,8 @@ impl Reader<'_> {
             Escape::Unit(_) => symbol(self.unit()),
             Escape::OctalInBraces => symbol(scanner.eat("{").then(|| self.braced(8)).flatten()),
             Escape::Control(code_of) => {
-                let (code, lenient) = (self.scanner.next(), in_class && self.is_lenient());
-                let more = |code: &u32| lenient && matches!(code, 0x30..=0x39 | 0x5F);
+                let code = scanner.next();
+                let more = |code: &u32| in_class && lenient && matches!(code, 0x30..=0x39 | 0x5F);
                 code.and_then(code_of).or(code.filter(more).map(|code| code % 32)).map(Meaning::Symbol)
             }
             Escape::Name => {
@@ -117,7 +118,7 @@ impl Reader<'_> {
             Escape::Nothing | Escape::Quote(_) => {
                 Some(Meaning::Anchor(Anchor::Spelled(Flags::NONE, [""; 2])))
             }
-            Escape::Reference(_) if self.is_lenient() && !self.foreseen.1 => None,
+            Escape::Reference(_) if lenient && !self.foreseen.1 => None,
             Escape::Reference(brackets) => {
                 let opening = self.scanner.next().map(as_char);
                 let Some(&[_, close]) = brackets.iter().find(|pair| Some(pair[0]) == opening) else {
