@@ -22,6 +22,8 @@
 //! | ask many questions, or set options | [`Checker`] |
 //! | bound or stop the work | [`Limits`], [`Cancel`] |
 //! | build, inspect and write an automaton | [`Checker::build`], [`Automaton`], [`Facts`], [`WriteOptions`] |
+//! | list, count or draw words, or get a pattern | [`Checker::enumerate`], [`Count`], [`Checker::sample`], [`Language::to_pattern`] |
+//! | see by which states a word is accepted | [`Checker::trace`], [`Checker::trace_generator`] |
 //! | read a typed expression, question or word | [`Expression`], [`Claim`], [`Word`] |
 //! | find the redundant rules of a file | [`Audit`], [`Findings`] |
 //!
@@ -38,6 +40,7 @@
 //   search          the one emptiness search
 //   build           on request only: store, determinise, minimise, reduce
 //   split           partitions of an automaton for the sequential and the gate complement
+//   census          the words of a generator: listed, counted, drawn at random
 //   cofinite        word lists and their complements
 //   pattern         the text of a pattern to an automaton
 //   format          files to automata and back
@@ -55,6 +58,7 @@ mod alphabet;
 mod audit;
 mod budget;
 mod build;
+mod census;
 mod checker;
 mod cofinite;
 mod compile;
@@ -74,12 +78,13 @@ mod util;
 pub use audit::{Audit, Cover, Findings, Overlap, Slashes, Undecided};
 pub use budget::{Cancel, Job, Limits};
 pub use build::{Determinization, Minimization};
-pub use checker::{Checker, WriteOptions, Written};
+pub use checker::{Checker, Words, WriteOptions, Written};
 pub use error::{Error, InputError, Limit, Result, printable};
 pub use format::{Format, ReadOptions, Stream};
 pub use language::{
-    Alphabet, AlphabetKind, Automaton, Builder, Facts, Fit, Language, Loaded, Method, Passes, Question,
-    Report, Side, Size, Source, Stats, Transition, Verdict, Witness, Word, WordList,
+    Alphabet, AlphabetKind, Automaton, Builder, Count, Facts, Fit, Language, Loaded, Method, Passes,
+    Question, Report, Side, Size, Source, StateName, Stats, Step, Transition, Verdict, Witness, Word,
+    WordList,
 };
 pub use lazy::Generator;
 pub use script::{Claim, Expression, Load};

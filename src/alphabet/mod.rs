@@ -11,11 +11,13 @@ mod diagram;
 mod joint;
 mod labels;
 mod partition;
+mod speller;
 mod symbol;
 
 pub(crate) use joint::{Alphabet, AlphabetOptions, ClassMap};
 pub(crate) use labels::{Labels, variable_order};
 pub(crate) use partition::{Domain, Members, Partition, SymbolKind};
+pub(crate) use speller::{Speller, Steps};
 
 /// A set of symbols that are treated alike.
 pub(crate) type Class = u32;

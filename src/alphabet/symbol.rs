@@ -15,7 +15,7 @@ pub(super) fn code_of(name: &str, codes: bool) -> Option<u32> {
 }
 
 /// The bit vector in which exactly these variables are true.
-fn bit_vector<'a>(holding: impl Iterator<Item = &'a str>) -> String {
+pub(super) fn bit_vector<'a>(holding: impl Iterator<Item = &'a str>) -> String {
     format!("{{{}}}", Vec::from_iter(holding).join(","))
 }
 
@@ -67,10 +67,9 @@ impl Partition {
                 let codes = ranges.into_iter().flat_map(|(first, last)| first..=last);
                 Box::new(codes.filter_map(char::from_u32).map(String::from))
             }
-            Members::Guard(guard) => Box::new(guard.into_sat_valuations().map(|bits| {
-                let values = self.variables().iter().zip(bits.into_vector()).rev();
-                bit_vector(values.filter_map(|(name, bit)| bit.then_some(&**name)))
-            })),
+            Members::Guard(guard) => {
+                Box::new(guard.into_sat_valuations().map(|bits| self.vector(bits.into_vector())))
+            }
         }
     }
 

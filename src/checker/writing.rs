@@ -62,8 +62,10 @@ impl WriteOptions {
         let written = checker.limits(self.limits.clone()).call(|call, stats| {
             let automaton = call.stored(language, stats)?;
             call.budget.enter("writing");
-            // A picture joins transitions into arrows, so its writer cannot count them.
-            let drawn = format.is_picture().then(|| Size::of(&automaton, call.budget)).transpose()?;
+            // A picture or a pattern joins transitions, so its writer cannot count them.
+            let drawn = (format.is_picture() || format == Format::Regex)
+                .then(|| Size::of(&automaton, call.budget))
+                .transpose()?;
             let tally = format::write(&automaton, format, &mut out, call.budget)?;
             let size = Size { states: automaton.nfa.state_count(), transitions: tally.transitions };
             Ok(Written { size: drawn.unwrap_or(size), warnings: tally.warnings })

@@ -31,7 +31,6 @@ use crate::lazy::complement::powerset;
 use crate::lazy::{AnyLazy, Stored};
 use crate::nfa::{Edge, MAX_SIZE, Nfa, State, UNREACHABLE};
 pub(crate) use finiteness::{Pump, Walk, without_prefix};
-pub(crate) use spelling::Spelling;
 pub(crate) use star::StarAlgorithm;
 pub(crate) use tree::Words;
 

@@ -8,6 +8,7 @@ use fastrand::Rng;
 use super::mirror::suffix_closed;
 use super::*;
 use crate::alphabet::{Class, Domain};
+use crate::alphabet::{Partition, Speller};
 use crate::budget::Limits;
 use crate::build::materialise;
 use crate::lazy::complement::of_generator;
@@ -106,6 +107,11 @@ fn for_lists(check: impl Fn(&List, &List, u32, &mut Rng, &Budget)) {
     }
 }
 
+fn count(language: &Listed, partition: &Arc<Partition>) -> Option<u128> {
+    let (list, speller) = (language.list(), Speller::new(partition.clone()));
+    crate::census::count_words(list, list.states(), &speller, &Budget::unlimited()).unwrap().try_into().ok()
+}
+
 #[test]
 fn a_list_and_its_complement_are_minimal_and_generate_their_language() {
     for_lists(|list, _, classes, rng, budget| {
@@ -131,9 +137,11 @@ fn the_tree_of_words_in_any_order_gives_their_minimal_automaton_and_spells_them_
         assert_eq!(language, dedicated(&words.iter().map(classes).collect(), partition.class_count(), false));
         words.sort();
         words.dedup();
-        let spelling = || Spelling::new(&language, &partition);
-        assert_eq!(spelling().words().map(|word| word.concat()).collect::<Vec<_>>(), words);
-        assert_eq!(spelling().count(budget), Ok(Some(words.len() as u128)));
+        assert_eq!(
+            language.spelled(Speller::new(partition.clone())).map(|word| word.concat()).collect::<Vec<_>>(),
+            words
+        );
+        assert_eq!(count(&language, &partition), Some(words.len() as u128));
     }
 }
 
@@ -331,7 +339,7 @@ fn a_count_is_exact_until_it_no_longer_fits() {
     let (empty_word, partition) = words.finish(budget).unwrap();
     let (mut longer, mut expected) = (empty_word.complement(), Some(1u128));
     for _ in 0..20 {
-        assert_eq!(Spelling::new(&longer, &partition).count(budget), Ok(expected));
+        assert_eq!(count(&longer, &partition), expected);
         longer = longer.concatenate(&empty_word.complement(), budget).unwrap();
         expected = expected.and_then(|count| count.checked_mul(256)?.checked_add(1));
     }

@@ -26,7 +26,7 @@ impl<'a, F: Fn(Members<'_>) -> Result<String>> Bundles<'a, F> {
         budget: &Budget,
         mut visit: impl FnMut(State, Option<&str>, State) -> Result<()>,
     ) -> Result<()> {
-        let Labelled { nfa, partition } = self.automaton;
+        let Labelled { nfa, partition, .. } = self.automaton;
         let (mut row, mut classes, mut meter) = (Vec::new(), Vec::new(), budget.meter());
         for source in nfa.states() {
             meter.tick(1 + 8 * nfa.edges(source).len())?;

@@ -47,6 +47,9 @@ pub enum Format {
     Dot,
     /// A picture drawn by Graphviz's `dot`, which must be installed. It is only written.
     Svg,
+    /// One line with a pattern, as [`Language::to_pattern`](crate::Language::to_pattern) gives it. It is only
+    /// written.
+    Regex,
 }
 
 const EXTENSIONS: [(&str, Format); 11] = [
@@ -80,6 +83,7 @@ impl Format {
         Format::Jflap,
         Format::Dot,
         Format::Svg,
+        Format::Regex,
     ];
 
     /// The name that `--from`, `--to` and [`FromStr`] take. They also take its extension.
@@ -99,12 +103,13 @@ impl Format {
             Format::Jflap => "jflap",
             Format::Dot => "dot",
             Format::Svg => "svg",
+            Format::Regex => "regex",
         }
     }
 
     /// Whether the format can be read as well as written.
     pub fn is_readable(self) -> bool {
-        self != Format::Svg
+        !matches!(self, Format::Svg | Format::Regex)
     }
 
     pub(crate) fn is_picture(self) -> bool {

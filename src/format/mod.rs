@@ -15,6 +15,7 @@ mod names;
 mod options;
 mod rabit;
 mod read;
+mod regex;
 mod sketch;
 mod spelling;
 #[cfg(test)]
@@ -28,6 +29,7 @@ pub(crate) use actions::Hidden;
 pub use kind::Format;
 pub use options::ReadOptions;
 pub(crate) use read::read;
+pub(crate) use regex::pattern;
 pub use text::Stream;
 pub(crate) use words::{read_words, write_words};
 pub(crate) use write::write;

@@ -5,7 +5,7 @@ use hashbrown::HashTable;
 
 use crate::budget::{Budget, Run, Stop};
 use crate::error::Limit;
-use crate::nfa::{Draft, MAX_SIZE, State};
+use crate::nfa::{Draft, MAX_SIZE, Origins, State};
 
 /// Distinct texts, numbered in order of arrival.
 #[derive(Default)]
@@ -179,6 +179,12 @@ impl States {
             list.extend(wanted(state).then_some(state));
         }
         Ok(())
+    }
+
+    /// What each state is called, once the gaps are closed.
+    pub(super) fn into_origins(self) -> Origins {
+        let States { stem, numbered, others: Names { text, spans, .. } } = self;
+        Origins::File { stem: stem.unwrap_or_default(), numbered, text, spans }
     }
 
     /// Renumbers the states of `draft` from 0: numbered ones in their order, then the others.

@@ -39,6 +39,11 @@ pub(crate) fn read(input: Input<'_>, options: &ReadOptions, budget: &Budget) -> 
             | Format::Hfst => att::read(input, format, &mut sketch)?,
             Format::Jflap => jflap::read(input, &mut sketch)?,
             Format::Dot => dot::read(input, &mut sketch)?,
+            Format::Regex => {
+                return Err(fault(format!(
+                    "the format {format} is written but not read; read its line as a pattern"
+                )));
+            }
             Format::Svg => {
                 return Err(fault(format!(
                     "the format {format} is written but not read; read the picture's dot source instead"

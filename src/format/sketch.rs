@@ -127,7 +127,9 @@ impl<'a> Sketch<'a> {
     /// The automaton, the warnings, and the requests to hide that matched a label.
     pub(super) fn finish(mut self, labels: &Labels) -> Run<(Labelled, Vec<Error>, Vec<Hidden>)> {
         self.states.close_gaps(&mut self.draft, self.budget)?;
-        drop((self.states, self.labels));
-        Ok((Labelled::assemble(self.draft, labels, self.budget)?, self.warnings, self.hider.into_matched()))
+        drop(self.labels);
+        let origins = Some(self.states.into_origins().into());
+        let automaton = Labelled { origins, ..Labelled::assemble(self.draft, labels, self.budget)? };
+        Ok((automaton, self.warnings, self.hider.into_matched()))
     }
 }

@@ -5,8 +5,8 @@
 
 use std::io::Write;
 
-use super::text::{Printer, Tally};
-use super::{Format, aldebaran, att, dot, jflap, mata, rabit, timbuk};
+use super::text::{Printer, Tally, put};
+use super::{Format, aldebaran, att, dot, jflap, mata, rabit, regex, timbuk};
 use crate::alphabet::OTHER;
 use crate::budget::Budget;
 use crate::error::Result;
@@ -28,7 +28,7 @@ pub(crate) fn write(
         automaton
     };
     let out = &mut Printer::new(out, budget);
-    if automaton.partition.reads_other() && !format.is_att() {
+    if automaton.partition.reads_other() && !format.is_att() && format != Format::Regex {
         let warning = format!("only lazyfa reads `{OTHER}` in the format {format} as any other symbol");
         out.written.warnings.push(warning);
     }
@@ -47,6 +47,7 @@ pub(crate) fn write(
         Format::Jflap => jflap::write(automaton, out),
         Format::Dot => dot::write(automaton, out),
         Format::Svg => dot::draw(automaton, out),
+        Format::Regex => put!(out, regex::pattern(automaton, budget)?.as_str(), "\n"),
     }?;
     out.flush()?;
     Ok(std::mem::take(&mut out.written))

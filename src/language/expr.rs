@@ -326,7 +326,7 @@ impl Language {
 impl Language {
     /// `partition` covers all characters or all bytes.
     pub(crate) fn of_list(language: &Listed, partition: Arc<Partition>) -> Self {
-        let list = Labelled { nfa: language.list().clone(), partition };
+        let list = Labelled::new(language.list().clone(), partition);
         let words = Language::of(Expr::Operand(Operand::List(list)));
         if language.is_except() { words.complement() } else { words }
     }

@@ -30,6 +30,10 @@ pub struct Facts {
     pub alphabet: Alphabet,
     /// Whether no word has two runs.
     pub deterministic: bool,
+    /// The length of its shortest word, or `None` if it has no word.
+    pub min_length: Option<u64>,
+    /// The length of its longest word, or `None` if it has no word or infinitely many.
+    pub max_length: Option<u64>,
     /// The strongly connected components.
     pub components: usize,
     /// The states of the largest of them.
@@ -67,7 +71,7 @@ pub struct Size {
 
 impl Size {
     pub(crate) fn of(automaton: &Labelled, budget: &Budget) -> Run<Self> {
-        let Labelled { nfa, partition } = automaton;
+        let Labelled { nfa, partition, .. } = automaton;
         let size =
             |class| if let Members::Names(names) = partition.members(&[class]) { names.len() } else { 1 };
         let named = partition.kind() == SymbolKind::Names;

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use ahash::AHashMap;
 
+use super::trace::numeral;
 use crate::alphabet::{Class, Domain, Partition, SymbolKind};
 use crate::budget::{Budget, Run};
 use crate::error::is_printable;
@@ -18,7 +19,7 @@ pub enum Side {
     Right,
 }
 
-/// A word that shows why a question does not hold.
+/// A word that shows why a question does not hold, or one that a language was asked for.
 ///
 /// It displays as one quoted string over characters, and as names between spaces otherwise.
 /// A lone name that could be taken for several characters stands in a list, as `["send"]`.
@@ -42,6 +43,10 @@ pub struct Witness {
 }
 
 impl Witness {
+    pub(crate) fn new(symbols: Vec<String>, kind: SymbolKind) -> Self {
+        Witness { symbols, kind, side: None, repeatable: None }
+    }
+
     /// Takes a readable member of each class of `word`.
     pub(crate) fn spell(
         word: &[Class],
@@ -60,7 +65,7 @@ impl Witness {
                 budget.check()?;
             }
         }
-        Ok(Witness { symbols, kind, side: None, repeatable: None })
+        Ok(Witness::new(symbols, kind))
     }
 
     /// One string for each symbol: its name, its character, or the true variables of a bit
@@ -72,6 +77,31 @@ impl Witness {
     /// The symbols joined with nothing between them: over characters, the word itself.
     pub fn text(&self) -> String {
         self.symbols.concat()
+    }
+
+    /// Over bytes, the word itself. Otherwise its UTF-8, if each symbol is one character.
+    ///
+    /// ```
+    /// let verdict = lazyfa::ReadOptions::new().bytes(true).pattern(r"a\xFF")?.is_empty()?;
+    /// assert_eq!(verdict.witness().unwrap().bytes().unwrap(), b"a\xFF");
+    /// # Ok::<(), lazyfa::Error>(())
+    /// ```
+    pub fn bytes(&self) -> Option<Vec<u8>> {
+        let characters = self.symbols.iter().map(|symbol| symbol.parse::<char>().ok());
+        match self.kind {
+            SymbolKind::Characters(Domain::Bytes) => characters.map(|c| c?.try_into().ok()).collect(),
+            _ => characters.collect::<Option<String>>().map(String::into_bytes),
+        }
+    }
+
+    /// Over characters or bytes, their codes. Over names, the numbers that they are, as
+    /// [`Builder::integer_edge`](crate::Builder::integer_edge) takes them, or `None` if one is no number.
+    pub fn integers(&self) -> Option<Vec<u32>> {
+        let integer = |symbol: &String| match self.kind {
+            SymbolKind::Characters(_) => symbol.chars().next().map(u32::from),
+            _ => numeral(symbol),
+        };
+        self.symbols.iter().map(integer).collect()
     }
 
     /// For an equivalence, the language that has the word.
@@ -88,7 +118,7 @@ impl Witness {
     /// The word of the symbols at `positions`, such as the [`repeatable`](Self::repeatable) ones. It
     /// panics if they are not all among its symbols.
     pub fn part(&self, positions: Range<usize>) -> Self {
-        Witness { symbols: self.symbols[positions].to_vec(), kind: self.kind, side: None, repeatable: None }
+        Witness::new(self.symbols[positions].to_vec(), self.kind)
     }
 }
 

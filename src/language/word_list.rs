@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::alphabet::{Members, Partition};
-use crate::cofinite::{Listed, Spelling};
+use crate::alphabet::{Members, Partition, Speller};
+use crate::cofinite::Listed;
 
 /// The words of a finite language. They are held as a minimal automaton, so there can be far more
 /// of them than would fit in memory.
@@ -28,7 +28,8 @@ pub struct WordList {
 }
 
 impl WordList {
-    /// The number of words, or `None` if it is too large for the type.
+    /// The number of words, or `None` if it is too large for the type. [`Language::count`](crate::Language::count)
+    /// has no such bound.
     pub fn count(&self) -> Option<u128> {
         self.count
     }
@@ -36,7 +37,7 @@ impl WordList {
     /// Each word once, after its prefixes, as [`Witness::symbols`](crate::Witness::symbols) would
     /// give it. Over all characters or all bytes, the words are sorted by code.
     pub fn iter(&self) -> impl Iterator<Item = Vec<String>> {
-        Spelling::new(&self.words, &self.partition).words()
+        self.words.spelled(Speller::new(self.partition.clone()))
     }
 
     /// A symbol of one of the words that a line of text cannot hold.

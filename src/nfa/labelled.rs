@@ -2,21 +2,31 @@
 
 use std::sync::Arc;
 
-use super::{Draft, Nfa};
+use super::{Draft, Nfa, Origins};
 use crate::alphabet::{Class, Labels, Partition};
 use crate::budget::{Budget, Run};
 
 /// An automaton over the classes of a partition.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Labelled {
     pub(crate) nfa: Arc<Nfa>,
     pub(crate) partition: Arc<Partition>,
+    /// Without them, a state is called by its number.
+    pub(crate) origins: Option<Arc<Origins>>,
+}
+
+/// What the states are called makes no difference.
+impl PartialEq for Labelled {
+    fn eq(&self, other: &Self) -> bool {
+        self.nfa == other.nfa && self.partition == other.partition
+    }
 }
 
 impl Labelled {
-    pub(crate) fn new(nfa: Nfa, partition: Arc<Partition>) -> Self {
+    pub(crate) fn new(nfa: impl Into<Arc<Nfa>>, partition: Arc<Partition>) -> Self {
+        let nfa = nfa.into();
         debug_assert_eq!(nfa.class_count(), partition.class_count());
-        Labelled { nfa: Arc::new(nfa), partition }
+        Labelled { nfa, partition, origins: None }
     }
 
     /// Finishes a draft whose labels are positions in `labels`. Symbols that have the same

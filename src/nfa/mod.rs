@@ -8,6 +8,8 @@ mod epsilon;
 pub(crate) mod fixtures;
 mod graph;
 mod labelled;
+mod lengths;
+mod origins;
 mod refinable;
 mod simulation;
 mod twins;
@@ -15,6 +17,7 @@ mod twins;
 pub(crate) use draft::Draft;
 pub(crate) use graph::{Components, UNREACHABLE};
 pub(crate) use labelled::Labelled;
+pub(crate) use origins::Origins;
 pub(crate) use refinable::{Block, Buckets, Refinable, Split};
 pub(crate) use simulation::Simulation;
 

@@ -54,7 +54,7 @@ impl Call<'_> {
                     job.finish(nfa, direction, method.is_structured())?
                 }
             };
-            Ok(Labelled { nfa, partition: bound.alphabet.partition.clone() })
+            Ok(Labelled::new(nfa, bound.alphabet.partition.clone()))
         })
     }
 }
@@ -117,7 +117,7 @@ impl BuildJob<'_> {
             }
         }
         let generators = generators((root, terms, bound), (method, passes), directions, notes, budget)?;
-        let (strategy, nfa) = self.first_to_finish(&generators)?;
+        let (strategy, nfa) = first_to_finish(&generators, self.threads, budget)?;
         notes.push(format!("built {strategy}: {} states", nfa.state_count()));
         Ok((strategy.direction, Arc::new(nfa.trimmed(budget)?)))
     }
@@ -188,22 +188,6 @@ impl BuildJob<'_> {
         Ok(BuildJob { passes: rest, ..*self }.finish(Arc::new(nfa), Direction::Forward, true)?)
     }
 
-    fn first_to_finish(&self, generators: &[(Strategy, AnyLazy)]) -> Run<(Strategy, Nfa)> {
-        let mut builds = Vec::new();
-        for (_, generator) in generators {
-            builds.push(Materialisation::start(&**generator, self.threads, self.budget)?);
-        }
-        let mut states = self.budget.thresholds.pick(64, 1);
-        loop {
-            for at in 0..builds.len() {
-                if builds[at].advance(states, self.budget)? {
-                    return Ok((generators[at].0, builds.swap_remove(at).finish(self.budget)?));
-                }
-            }
-            states += states.div_ceil(4);
-        }
-    }
-
     /// Turns `nfa` to read forward, and runs the passes. A `structured` complement has had its
     /// deterministic components minimised already.
     fn finish(&self, mut nfa: Arc<Nfa>, direction: Direction, structured: bool) -> Run<Arc<Nfa>> {
@@ -235,5 +219,26 @@ impl BuildJob<'_> {
             nfa = Arc::new(build::complete(&nfa, budget)?);
         }
         Ok(nfa)
+    }
+}
+
+/// Stores `generators` in turns, and gives the first that is complete, with its tag.
+pub(super) fn first_to_finish<T: Copy>(
+    generators: &[(T, AnyLazy)],
+    threads: usize,
+    budget: &Budget,
+) -> Run<(T, Nfa)> {
+    let mut builds = Vec::new();
+    for (_, generator) in generators {
+        builds.push(Materialisation::start(&**generator, threads, budget)?);
+    }
+    let mut states = budget.thresholds.pick(64, 1);
+    loop {
+        for at in 0..builds.len() {
+            if builds[at].advance(states, budget)? {
+                return Ok((generators[at].0, builds.swap_remove(at).finish(budget)?));
+            }
+        }
+        states += states.div_ceil(4);
     }
 }

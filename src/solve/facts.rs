@@ -44,6 +44,8 @@ impl Call<'_> {
             useful_states: useful.count(),
             alphabet: Alphabet(automaton.partition.clone()),
             deterministic: nfa.is_deterministic(),
+            min_length: trimmed.min_length(budget)?,
+            max_length: trimmed.max_length(budget)?,
             components: components.count,
             largest_component: sizes.into_iter().max().unwrap_or(0),
             pow_sc_forward: direct.pow_sc(budget)?,

@@ -1,8 +1,9 @@
 //! Does the work of one [`Call`]: decides a question by a race of searches, runs a word, walks for a
-//! cycle, or builds an automaton.
+//! cycle, counts words, or builds an automaton.
 
 mod best;
 mod call;
+mod census;
 mod construct;
 mod decide;
 mod facts;
@@ -11,6 +12,8 @@ mod fold;
 mod member;
 mod planner;
 mod racer;
+mod trace;
 mod words;
 
 pub(crate) use call::Call;
+pub(crate) use census::WordSource;

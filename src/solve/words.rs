@@ -6,10 +6,11 @@ use super::call::Call;
 use super::finite::{race, walkers};
 use super::fold::Demand;
 use super::member::classes_of;
-use crate::alphabet::{Class, Domain, SymbolKind};
+use crate::alphabet::{Class, Domain, Speller, SymbolKind};
 use crate::budget::{Budget, Run};
 use crate::build::materialise;
-use crate::cofinite::{Listed, Spelling};
+use crate::census::count_words;
+use crate::cofinite::Listed;
 use crate::compile::{Lowering, Signed};
 use crate::error::Result;
 use crate::language::{Language, Method, Passes, Stats, Witness, WordList, WordRef};
@@ -47,7 +48,8 @@ impl Call<'_> {
                 if strategy.direction == Direction::Backward { words.reverse(budget)? } else { words }
             };
             let partition = bound.alphabet.partition.clone();
-            let count = Spelling::new(&words, &partition).count(budget)?;
+            let (list, speller) = (words.list(), Speller::new(partition.clone()));
+            let count = count_words(list, list.states(), &speller, budget)?.try_into().ok();
             let bytes = bound.kind() == SymbolKind::Characters(Domain::Bytes);
             Ok(Ok(WordList { words, partition, bytes, count }))
         })

@@ -3,7 +3,7 @@
 use clap::Parser;
 use clap_complete::Shell;
 
-use crate::commands::{audit, batch, build, info, member, questions};
+use crate::commands::{audit, batch, build, info, member, questions, words};
 use crate::options::help;
 
 // `defer` spares each run the definition of the subcommands that it does not use.
@@ -60,6 +60,12 @@ pub(crate) enum Command {
     /// Describe A: sizes, alphabet, determinism, components
     #[command(after_help = help::INFO)]
     Info(info::Info),
+    /// Print words of A: the shortest first, or drawn at random
+    #[command(after_help = help::WORDS)]
+    Words(words::Words),
+    /// Print the exact number of words of A
+    #[command(after_help = help::COUNT)]
+    Count(words::Count),
     /// Print a completion script for a shell
     #[command(after_help = help::COMPLETIONS)]
     Completions {

@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use args::Command;
-use commands::{audit, batch, build, info, member, questions};
+use commands::{audit, batch, build, info, member, questions, words};
 use output::report::Exit;
 
 #[global_allocator]
@@ -50,6 +50,8 @@ fn dispatch(command: Command) -> Exit {
         Command::Build(args) => build::expression(&args),
         Command::Convert(args) => build::convert(&args),
         Command::Info(args) => info::run(&args),
+        Command::Words(args) => words::words(&args),
+        Command::Count(args) => words::count(&args),
         Command::Completions { shell } => about::completions(shell),
         Command::Man { subcommand } => about::man(subcommand.as_deref()),
     }

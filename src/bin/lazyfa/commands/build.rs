@@ -83,6 +83,10 @@ impl Building {
                 "a list of words has no states to determinise, minimise, reduce or complete",
             ));
         }
+        if self.complete && self.destination.is_for_a_pattern() {
+            return Err(Error::input("a pattern has no states to complete"));
+        }
+        let language = &self.as_written(language, invocation)?;
         let (checker, task) = (invocation.enlist(checker), &mut invocation.task);
         let product = task.solve(checker, |checker| match for_words {
             true => list(language, checker),
@@ -94,6 +98,14 @@ impl Building {
             task.warnings.push(warning.into());
         }
         Ok(product)
+    }
+
+    /// In a pattern names meet characters, which is where `--codes` applies.
+    fn as_written(&self, language: &Language, invocation: &Invocation) -> Result<Language> {
+        if !(self.symbols.codes && self.destination.is_for_a_pattern()) {
+            return Ok(language.clone());
+        }
+        Ok(language.union(&self.common.reading.options(&invocation.task.job).words([""; 0])?))
     }
 
     /// Writes the automaton of one operand after `passes`.
@@ -262,7 +274,8 @@ pub(crate) fn convert(args: &Convert) -> Exit {
         if passes != Passes::new() || args.building.complete || args.building.destination.is_for_words() {
             return args.building.construct(&language, passes, checker, invocation);
         }
-        let checker = invocation.enlist(checker);
+        let (checker, language) =
+            (invocation.enlist(checker), args.building.as_written(&language, invocation)?);
         invocation.task.solve(checker, |checker| checker.stored(&language)).map(Product::Automaton)
     })
 }

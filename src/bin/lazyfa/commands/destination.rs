@@ -50,6 +50,10 @@ impl Destination {
         self.to == Some(Target::Words)
     }
 
+    pub(crate) fn is_for_a_pattern(&self) -> bool {
+        self.to == Some(Target::Automaton(Format::Regex))
+    }
+
     fn file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| *path != "-")
     }
@@ -66,9 +70,16 @@ impl Destination {
         fault.map_or(Ok(()), |error| Err(Error::io(file.display(), error)))
     }
 
-    /// Writes `product`, unless standard output is its only place and JSON has that.
+    /// Writes `product`, unless standard output is its only place and JSON has that. A pattern then
+    /// goes into the report.
     pub(crate) fn deliver(&self, product: &Product, invocation: &mut Invocation) -> Result<Answer> {
         let is_wanted = self.file().is_some() || !invocation.reporting.json;
+        if let (Product::Automaton(automaton), false) = (product, is_wanted)
+            && self.is_for_a_pattern()
+        {
+            let checker = invocation.enlist(Checker::new());
+            return Ok(Answer::Pattern(checker.size(automaton)?, checker.to_pattern(automaton)?));
+        }
         let written = match is_wanted.then(|| self.write(product, invocation)) {
             Some(Err(Error::Io { source, .. })) if source.kind() == ErrorKind::BrokenPipe => None,
             outcome => outcome.transpose()?.flatten(),

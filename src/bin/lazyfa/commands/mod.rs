@@ -7,3 +7,4 @@ mod destination;
 pub(crate) mod info;
 pub(crate) mod member;
 pub(crate) mod questions;
+pub(crate) mod words;

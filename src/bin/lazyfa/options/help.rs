@@ -99,6 +99,8 @@ Requests:
   {"id": 1, "check": "ab <= spec", "timeout": 5}
   {"id": 2, "check": "empty(x & ab)", "with": {"x": {"pattern": "b.*"}}}
   {"id": 3, "member": "~spec", "word": ["a", "b"]}
+  {"id": 4, "words": "spec - ab", "limit": 5}
+  {"id": 5, "count": "spec", "length": 10}
   {"drop": "ab"}
 
 Examples:
@@ -125,7 +127,7 @@ Examples:
   lazyfa reduce system.mata -o smaller.mata";
 
 pub(crate) const BUILD: &str = with_operators!(
-    "  lazyfa build 'name - keyword' 'name=re:[a-z]+' 'keyword=re:if|else' --minimize
+    "  lazyfa build 'name - keyword' 'name=re:[a-z]+' 'keyword=re:if|else' --to regex
   lazyfa build '(a . b)*' a=system.mata b=spec.mata -o loop.mata"
 );
 
@@ -138,6 +140,18 @@ pub(crate) const INFO: &str = "The lower powSC predicts the direction with the s
 Examples:
   lazyfa info system.mata
   lazyfa info 're:[ab]*a[ab]{9}' --json";
+
+pub(crate) const WORDS: &str = "Each word is on a line, in the form of a witness.
+
+Examples:
+  lazyfa words protocol.mata --limit 5
+  lazyfa words 're:[a-z]+@corp' --random --max-length 12 --seed 1";
+
+pub(crate) const COUNT: &str = "It prints the number in decimal, or `infinite`.
+
+Examples:
+  lazyfa count 're:[0-9a-f]{64}'
+  lazyfa count 're:[ab]*a[ab]{60}' --length 100 --json";
 
 pub(crate) const COMPLETIONS: &str = "Examples:
   lazyfa completions bash > ~/.local/share/bash-completion/completions/lazyfa

@@ -70,6 +70,8 @@ pub(super) fn fields<M: SerializeMap>(
     map.serialize_entry("useful_states", &facts.useful_states)?;
     map.serialize_entry("alphabet", &Symbols::of(&facts.alphabet))?;
     map.serialize_entry("deterministic", &facts.deterministic)?;
+    map.serialize_entry("min_length", &facts.min_length)?;
+    map.serialize_entry("max_length", &facts.max_length)?;
     map.serialize_entry("components", &facts.components)?;
     map.serialize_entry("largest_component", &facts.largest_component)?;
     map.serialize_entry(
@@ -90,6 +92,11 @@ pub(super) fn describe(facts: &Facts, format: Option<Format>, f: &mut fmt::Forma
     let symbols = Symbols::of(&facts.alphabet);
     writeln!(f, "alphabet: {symbols}\nsymbol classes: {}", symbols.classes)?;
     writeln!(f, "deterministic: {}", if facts.deterministic { "yes" } else { "no" })?;
+    match (facts.min_length, facts.max_length) {
+        (None, _) => writeln!(f, "word lengths: none, the language is empty"),
+        (Some(min), None) => writeln!(f, "word lengths: {min} to infinite"),
+        (Some(min), Some(max)) => writeln!(f, "word lengths: {min} to {max}"),
+    }?;
     let largest = counted(facts.largest_component as u64, "state");
     writeln!(f, "components: {} (the largest has {largest})", facts.components)?;
     writeln!(f, "powSC: {} forward, {} reverse", facts.pow_sc_forward, facts.pow_sc_reverse)?;

@@ -42,6 +42,12 @@ pub(crate) enum Answer {
         count: Option<u128>,
         exceptions: bool,
     },
+    /// A pattern for an automaton of this size.
+    Pattern(Size, String),
+    /// The words that have not been printed yet.
+    Words(Vec<Witness>),
+    /// In decimal, or "infinite".
+    Count(String),
     /// With the format of its file, if it has one.
     Facts(Box<Facts>, Option<Format>),
     /// A name of a batch was "defined" or "dropped".
@@ -197,6 +203,12 @@ impl Answer {
             Answer::Listed { count, exceptions } => {
                 map.serialize_entry(if *exceptions { "exceptions" } else { "words" }, count)
             }
+            Answer::Pattern(size, pattern) => {
+                Answer::Built(*size).fields(map)?;
+                map.serialize_entry("pattern", pattern)
+            }
+            Answer::Words(words) => map.serialize_entry("words", &Each(words.iter().map(Witness::symbols))),
+            Answer::Count(count) => map.serialize_entry("count", count),
             Answer::Facts(facts, format) => facts::fields(facts, *format, map),
             Answer::Done { what, name } => map.serialize_entry(what, name),
         }
@@ -248,6 +260,8 @@ impl fmt::Display for Answer {
                 let count = count.and_then(|count| count.try_into().ok()).unwrap_or(u64::MAX);
                 writeln!(f, "{}", counted(count, if *exceptions { "exception" } else { "word" }))
             }
+            Answer::Pattern(_, line) | Answer::Count(line) => writeln!(f, "{line}"),
+            Answer::Words(words) => words.iter().try_for_each(|word| writeln!(f, "{word}")),
             Answer::Facts(facts, format) => facts::describe(facts, *format, f),
             Answer::Done { what, name } => writeln!(f, "{what} {name}"),
         }

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::context::Context;
 use super::definition::Definition;
 use super::fields::Fields;
+use crate::commands::words::{Selection, count_of};
 use crate::options::flags::Solving;
 use crate::options::values::{self, METHODS, ORDERS, named};
 use crate::output::report::Answer;
@@ -32,6 +33,8 @@ pub(super) struct Query {
 enum Asked {
     Claim(Claim<Expression>, Solving),
     Member(Expression, GivenWord),
+    Words(Expression, Selection),
+    Count(Expression, Option<u64>),
 }
 
 #[derive(Deserialize)]
@@ -52,7 +55,7 @@ impl Request {
     /// Reads the `fields` of a line other than its id. A definition frees its name at once, so
     /// that if it fails no later question is answered for the old language.
     pub(super) fn read(mut fields: Fields, context: &mut Context) -> Result<Self> {
-        let key = fields.first_of(&["define", "drop", "check", "member"])?;
+        let key = fields.first_of(&["define", "drop", "check", "member", "count", "words"])?;
         let text: String = fields.require(key)?;
         match key {
             "define" => {
@@ -90,6 +93,13 @@ impl Query {
         let checker = fields.take("codes")?.into_iter().fold(checker, Checker::codes);
         let asked = if key == "member" {
             Asked::Member(Expression::parse(text)?, fields.require("word")?)
+        } else if key == "count" {
+            Asked::Count(Expression::parse(text)?, fields.take("length")?)
+        } else if key == "words" {
+            let (limit, max_length) = (fields.take("limit")?, fields.take("max_length")?);
+            let random = fields.take("random")?.unwrap_or(false);
+            let seed = if random { fields.take("seed")? } else { None };
+            Asked::Words(Expression::parse(text)?, Selection { limit, max_length, random, seed })
         } else {
             let usual = context.solving;
             let solving = Solving {
@@ -106,7 +116,9 @@ impl Query {
         let mut bind = |side: &Expression| bind(side, &mut own, &mut operands, context);
         match &asked {
             Asked::Claim(claim, _) => claim.try_map(bind).map(drop)?,
-            Asked::Member(expression, _) => bind(expression)?,
+            Asked::Member(expression, _) | Asked::Words(expression, _) | Asked::Count(expression, _) => {
+                bind(expression)?
+            }
         }
         if let Some(name) = own.keys().next() {
             return Err(Error::input(format!("`with` gives `{name}`, which the question does not use")));
@@ -136,6 +148,12 @@ impl Query {
                     GivenWord::Symbols(symbols) => Word::from_symbols(symbols, &language),
                 };
                 task.run_word(&checker, &language, word?)
+            }
+            Asked::Words(expression, selection) => {
+                task.solve(&checker, |checker| selection.gather(&evaluate(expression)?, checker))
+            }
+            Asked::Count(expression, length) => {
+                task.solve(&checker, |checker| count_of(&evaluate(expression)?, *length, checker))
             }
         }
     }
