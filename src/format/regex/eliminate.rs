@@ -17,6 +17,9 @@ pub(super) enum Order {
     Backward,
     /// The lightest of the first component.
     Forward,
+    /// The lightest of those farthest from the start. A chain with exits then folds into a count, even
+    /// within a loop.
+    Farthest,
     /// The lightest, with the weights of each state distorted by this seed.
     Shaken(u64),
 }
@@ -116,13 +119,14 @@ pub(super) fn eliminate(
         }
     }
 
-    let components = nfa.components(budget)?.of_state;
+    let (components, depths) = (nfa.components(budget)?.of_state, nfa.depths(budget)?);
     let rank = |graph: &Graph<'_>, state: State| {
         let ((added, near), component) = (graph.weight(state), components[state as usize]);
         let (stage, added) = match (order, mirrored) {
             (Order::Lightest, _) => (0, added),
             (Order::Backward, false) | (Order::Forward, true) => (component, added),
             (Order::Backward | Order::Forward, _) => (u32::MAX - component, added),
+            (Order::Farthest, _) => (u32::MAX - depths[state as usize], added),
             (Order::Shaken(seed), _) => {
                 let factor = fastrand::Rng::with_seed(seed << 32 | u64::from(state)).u32(1..=8);
                 (0, added.saturating_add(4).saturating_mul(factor as usize))
