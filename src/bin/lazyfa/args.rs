@@ -57,7 +57,7 @@ pub(crate) enum Command {
     /// Write A in another format
     #[command(after_help = help::CONVERT)]
     Convert(build::Convert),
-    /// Describe A: sizes, alphabet, determinism, components
+    /// Describe A: sizes, alphabet, word lengths, determinism, components
     #[command(after_help = help::INFO)]
     Info(info::Info),
     /// Print words of A: the shortest first, or drawn at random

@@ -78,7 +78,7 @@ impl Destination {
             && self.is_for_a_pattern()
         {
             let checker = invocation.enlist(Checker::new());
-            return Ok(Answer::Pattern(checker.size(automaton)?, checker.to_pattern(automaton)?));
+            return Ok(Answer::Pattern(Some(checker.size(automaton)?), checker.to_pattern(automaton)?));
         }
         let written = match is_wanted.then(|| self.write(product, invocation)) {
             Some(Err(Error::Io { source, .. })) if source.kind() == ErrorKind::BrokenPipe => None,

@@ -56,8 +56,10 @@ macro_rules! with_operators {
         concat!(
             "Operators, from tightest to loosest:
   X*  X+  X?  rev(X)  repetition, option, reversal
+  X{2}  X{2,}  X{2,5} counted repetition
   ~X                  complement
   X . Y               concatenation
+  X / Y   Y \\ X       X with a word of Y taken off its end, or its start
   X & Y   X - Y       intersection, difference
   X ^ Y               symmetric difference
   X | Y               union
@@ -101,6 +103,7 @@ Requests:
   {"id": 3, "member": "~spec", "word": ["a", "b"]}
   {"id": 4, "words": "spec - ab", "limit": 5}
   {"id": 5, "count": "spec", "length": 10}
+  {"id": 6, "regex": "spec - ab"}
   {"drop": "ab"}
 
 Examples:

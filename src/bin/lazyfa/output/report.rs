@@ -42,8 +42,8 @@ pub(crate) enum Answer {
         count: Option<u128>,
         exceptions: bool,
     },
-    /// A pattern for an automaton of this size.
-    Pattern(Size, String),
+    /// A pattern, with the size of its automaton if one was asked for.
+    Pattern(Option<Size>, String),
     /// The words that have not been printed yet.
     Words(Vec<Witness>),
     /// In decimal, or "infinite".
@@ -204,7 +204,7 @@ impl Answer {
                 map.serialize_entry(if *exceptions { "exceptions" } else { "words" }, count)
             }
             Answer::Pattern(size, pattern) => {
-                Answer::Built(*size).fields(map)?;
+                size.iter().try_for_each(|&size| Answer::Built(size).fields(map))?;
                 map.serialize_entry("pattern", pattern)
             }
             Answer::Words(words) => map.serialize_entry("words", &Each(words.iter().map(Witness::symbols))),

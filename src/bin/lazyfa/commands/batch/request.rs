@@ -35,6 +35,7 @@ enum Asked {
     Member(Expression, GivenWord),
     Words(Expression, Selection),
     Count(Expression, Option<u64>),
+    Pattern(Expression),
 }
 
 #[derive(Deserialize)]
@@ -55,7 +56,7 @@ impl Request {
     /// Reads the `fields` of a line other than its id. A definition frees its name at once, so
     /// that if it fails no later question is answered for the old language.
     pub(super) fn read(mut fields: Fields, context: &mut Context) -> Result<Self> {
-        let key = fields.first_of(&["define", "drop", "check", "member", "count", "words"])?;
+        let key = fields.first_of(&["define", "drop", "check", "member", "count", "words", "regex"])?;
         let text: String = fields.require(key)?;
         match key {
             "define" => {
@@ -93,6 +94,8 @@ impl Query {
         let checker = fields.take("codes")?.into_iter().fold(checker, Checker::codes);
         let asked = if key == "member" {
             Asked::Member(Expression::parse(text)?, fields.require("word")?)
+        } else if key == "regex" {
+            Asked::Pattern(Expression::parse(text)?)
         } else if key == "count" {
             Asked::Count(Expression::parse(text)?, fields.take("length")?)
         } else if key == "words" {
@@ -116,9 +119,10 @@ impl Query {
         let mut bind = |side: &Expression| bind(side, &mut own, &mut operands, context);
         match &asked {
             Asked::Claim(claim, _) => claim.try_map(bind).map(drop)?,
-            Asked::Member(expression, _) | Asked::Words(expression, _) | Asked::Count(expression, _) => {
-                bind(expression)?
-            }
+            Asked::Member(expression, _)
+            | Asked::Words(expression, _)
+            | Asked::Count(expression, _)
+            | Asked::Pattern(expression) => bind(expression)?,
         }
         if let Some(name) = own.keys().next() {
             return Err(Error::input(format!("`with` gives `{name}`, which the question does not use")));
@@ -152,6 +156,9 @@ impl Query {
             Asked::Words(expression, selection) => {
                 task.solve(&checker, |checker| selection.gather(&evaluate(expression)?, checker))
             }
+            Asked::Pattern(expression) => task.solve(&checker, |checker| {
+                Ok(Answer::Pattern(None, checker.to_pattern(&evaluate(expression)?)?))
+            }),
             Asked::Count(expression, length) => {
                 task.solve(&checker, |checker| count_of(&evaluate(expression)?, *length, checker))
             }
