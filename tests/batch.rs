@@ -258,3 +258,21 @@ fn the_documented_recipe_for_gnu_parallel_answers_each_question_once() {
     verdicts.sort_unstable();
     assert!(verdicts.into_iter().eq((0..2500).map(|id| (id, id % 2 == 0))));
 }
+
+#[test]
+fn words_are_listed_drawn_and_counted_and_a_pattern_is_written() {
+    assert_answers(
+        &[],
+        &[
+            (json!({"define": "x", "pattern": "(ab)*"}), json!({"defined": "x"})),
+            (json!({"words": "x", "limit": 2}), json!({"words": [[], ["a", "b"]]})),
+            (json!({"words": "x", "max_length": 1, "random": true, "limit": 2}), json!({"words": [[], []]})),
+            (json!({"words": "x", "seed": 1}), json!({"error": "`seed`"})),
+            (json!({"count": "x"}), json!({"count": "infinite"})),
+            (json!({"count": "~x", "length": 4, "alphabet": ["a", "b"]}), json!({"count": "15"})),
+            (json!({"count": "y{2,3}", "with": {"y": {"words": "list.txt"}}}), json!({"count": "12"})),
+            (json!({"count": "x", "length": 1000, "max_states": 9}), json!({"gave_up": "states"})),
+            (json!({"regex": "x - y", "with": {"y": {"pattern": ""}}}), json!({"pattern": "(ab)+"})),
+        ],
+    );
+}

@@ -179,3 +179,70 @@ fn the_structured_methods_work_over_names_bits_and_bytes_and_tell_their_partitio
     let refused = folder.run(&["complement", "re:(ab)*", "--method", "gate"]);
     assert!(refused.code == 2 && refused.err.contains("strongly connected"), "{}", refused.err);
 }
+
+#[test]
+fn each_writer_gives_a_pattern_that_reads_back_as_its_language() {
+    let folder = Folder::with(&[]);
+    let binding = format!("x={THIRD_LAST}");
+    let writers = ["minimize", "determinize", "reduce", "convert"].map(|verb| (vec![verb, THIRD_LAST], "x"));
+    let others =
+        [(vec!["complement", THIRD_LAST], "~x"), (vec!["build", "x{2} - x / x", &binding], "x{2} - x / x")];
+    for (args, language) in writers.into_iter().chain(others) {
+        let args = [&args[..], &["--to", "regex"]].concat();
+        let line = folder.run(&args).out;
+        let read = format!("out=re:{}", line.strip_suffix('\n').unwrap());
+        assert_eq!(folder.run(&["check", &format!("out == {language}"), &read, &binding]).code, 0, "{line}");
+        assert_eq!(folder.json(&args).1["pattern"], line.trim_end());
+    }
+}
+
+#[test]
+fn a_pattern_is_refused_for_names_and_past_its_size() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let edges = (0..240).map(|at| format!("q{} {} q{}\n", at / 3, at % 3, random.u32(..80)));
+    let tangle = format!("@NFA-explicit\n%Initial q0\n%Final q1\n{}", String::from_iter(edges));
+    let folder = Folder::with(&[("protocol", PROTOCOL), ("tangle", &tangle)]);
+    for (operand, reason) in [("protocol", "`send`"), ("tangle", "at most 100000 bytes")] {
+        let ran = folder.run(&["convert", operand, "--to", "regex"]);
+        assert!(ran.code == 2 && ran.out.is_empty() && ran.err.contains(reason), "{ran:?}");
+    }
+}
+
+#[test]
+fn words_come_shortest_first_in_the_form_of_a_witness() {
+    let folder = Folder::with(&[("protocol", PROTOCOL)]);
+    let words = |args: &[&str]| folder.run(&[&["words"], args].concat()).out;
+    assert_eq!(words(&[r"re:bb|\n|c|a{3}", "--max-length", "2"]), "\"\\n\"\n\"c\"\n\"bb\"\n");
+    assert_eq!(words(&["protocol", "--limit", "2"]), "\"\"\nsend ack\n");
+    assert_eq!(words(&[HOPELESS, "--max-states", "10000"]).lines().count(), 20);
+    assert_eq!(folder.json(&["words", "protocol", "--limit", "2"]).1["words"], json!([[], ["send", "ack"]]));
+    let cut = folder.run(&["words", "re:a|b{500}", "--max-states", "100"]);
+    assert!(cut.code == 3 && cut.out == "\"a\"\n" && cut.err.contains("unknown"), "{cut:?}");
+}
+
+#[test]
+fn random_words_repeat_with_their_seed_and_need_a_finite_choice() {
+    let folder = Folder::with(&[]);
+    let draw = |flags: &[&str]| folder.run(&[&["words", "re:[a-z]+", "--random"], flags].concat());
+    let seeded = |seed| draw(&["--max-length", "9", "--seed", seed]).out;
+    assert!(seeded("1") == seeded("1") && seeded("1") != seeded("2") && seeded("1").lines().count() == 20);
+    assert_ne!(draw(&["--max-length", "9"]).out, draw(&["--max-length", "9"]).out);
+    assert!(draw(&[]).code == 2 && draw(&[]).err.contains("infinitely many"));
+    assert_eq!(folder.run(&["words", "re:a", "--seed", "1"]).code, 2);
+}
+
+#[test]
+fn a_count_is_exact_or_infinite_and_info_tells_the_lengths() {
+    let folder = Folder::with(&[]);
+    assert_eq!(folder.run(&["count", "re:[0-9]{50}"]).out, format!("1{}\n", "0".repeat(50)));
+    assert_eq!(folder.json(&["count", HOPELESS, "--length", "100"]).1["count"], (1u128 << 99).to_string());
+    for (operand, count, lengths) in [
+        ("re:a{2,5}", "4", json!([2, 5])),
+        ("re:a+", "infinite", json!([1, null])),
+        ("re:[a&&b]", "0", json!([null, null])),
+    ] {
+        let ((code, report), facts) = (folder.json(&["count", operand]), folder.json(&["info", operand]).1);
+        assert_eq!((code, &report["count"]), (0, &json!(count)));
+        assert_eq!(json!([facts["min_length"], facts["max_length"]]), lengths);
+    }
+}

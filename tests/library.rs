@@ -2,7 +2,7 @@
 
 use std::sync::mpsc;
 
-use lazyfa::{Automaton, Checker, Error, Format, Language, Passes, ReadOptions, Result};
+use lazyfa::{Automaton, Checker, Error, Format, Language, Passes, ReadOptions, Result, StateName};
 
 /// The same automaton, made from what its inspection shows.
 fn copy(automaton: &Automaton) -> Result<Language> {
@@ -99,5 +99,80 @@ fn languages_and_options_can_be_shared_between_threads() -> Result<()> {
     let ask = || shared.0.included(&shared.1.pattern("aa")?, &shared.2.language());
     let verdict = std::thread::scope(|scope| scope.spawn(ask).join().unwrap())?;
     assert!(verdict.holds());
+    Ok(())
+}
+
+#[test]
+fn a_witness_gives_bytes_and_integers_only_where_it_has_them() -> Result<()> {
+    let forms = |language: Language| {
+        let word = language.is_empty().unwrap().witness().unwrap().clone();
+        (word.bytes(), word.integers())
+    };
+    let named = |symbol| Language::builder().initial(0).edge(0, symbol, 1).accepting(1).finish();
+    assert_eq!(forms(Language::pattern("é")?), (Some("é".into()), Some(vec![0xE9])));
+    assert_eq!(forms(ReadOptions::new().bytes(true).pattern(r"\xE9")?), (Some(vec![0xE9]), Some(vec![0xE9])));
+    assert_eq!(forms(named("4294967295")?), (None, Some(vec![u32::MAX])));
+    assert_eq!([forms(named("send")?), forms(named("07")?)], [(None, None), (None, None)]);
+    Ok(())
+}
+
+#[test]
+fn integer_symbols_are_code_points_on_request_and_do_not_mix_with_ranges() -> Result<()> {
+    let mut builder = Language::builder();
+    builder.initial(0).integer_edge(0, 97, 1).integer_edge(1, 98, 1).accepting(1);
+    assert_eq!(Checker::new().codes(true).to_pattern(&builder.finish()?)?, "ab*");
+    let mixed = [
+        builder.range_edge(0, 'a'..='z', 1).finish(),
+        Language::builder().range_edge(0, 'a'..='z', 1).byte_edge(0, 0..=9, 1).finish(),
+        Language::builder().edge(0, "send", 1).range_edge(0, 'a'..='z', 1).finish(),
+        Language::builder().edge(0, "€", 1).byte_edge(0, 0..=9, 1).finish(),
+    ];
+    assert!(mixed.iter().all(|outcome| matches!(outcome, Err(Error::Refused(_)))));
+    Ok(())
+}
+
+#[test]
+fn a_trace_has_the_names_of_the_file_and_refuses_an_expression() -> Result<()> {
+    let system =
+        Language::parse("@NFA-explicit\n%Initial idle\n%Final q7\nidle go q90\nq90 go 5\n5 go q7\n")?;
+    let run = Checker::new().trace(&system, ["go"; 3])?.unwrap();
+    assert_eq!(Vec::from_iter(run.iter().map(|step| step.state.to_string())), ["idle", "q90", "5", "q7"]);
+    assert_eq!(run[2].state, StateName::Number(5));
+    assert_eq!(Checker::new().trace(&system, ["stop"])?, None);
+    assert!(matches!(Checker::new().trace(&system.star(), ["go"]), Err(Error::Refused(_))));
+    Ok(())
+}
+
+#[test]
+fn a_difference_is_written_as_a_person_would() -> Result<()> {
+    let host = r"(([0-9a-z][\-0-9a-z]{0,61})?[0-9a-z]\.)+[a-z]{2,6}";
+    for (this, not_that, expected) in [
+        (r"\w+", r"\d+", r"\d*[^\W\d]\w*"),
+        ("[a-z]+", "if", "([a-hj-z]|i([a-eg-z]|f[a-z]))[a-z]*|i"),
+        (r"-?[0-9]+(\.[0-9]+)?", "-?0[0-9].*", r"-?(0|[1-9][0-9]*)(\.[0-9]+)?"),
+        ("[0-9]{2}:[0-9]{2}", "2[4-9].*|[3-9].*|.*[6-9].", "(2[0-3]|[01][0-9]):[0-5][0-9]"),
+        (r"([a-z0-9-]{1,63}\.)+[a-z]{2,6}", r"(.*\.)?-.*|.*-\..*", host),
+        (".*foo.*", "", ".*foo.*"),
+        ("[ab]*a[ab]{40}", "", "[ab]*a[ab]{40}"),
+        ("a?", "a", "()"),
+        ("a", "a", r"[^\s\S]"),
+    ] {
+        let difference = Language::pattern(this)?.difference(&Language::pattern(not_that)?);
+        assert_eq!(difference.to_pattern()?, expected);
+    }
+    assert_eq!(Checker::new().minimize(&Language::pattern(host)?)?.language().to_pattern()?, host);
+    Ok(())
+}
+
+#[test]
+fn a_written_pattern_escapes_what_the_regex_crate_would_misread() -> Result<()> {
+    let characters: Vec<char> =
+        ('\0'..='\u{B0}').chain(['\u{2028}', '\u{D7FF}', '\u{E000}', char::MAX]).collect();
+    for run in (1..=3).flat_map(|width| characters.chunks(width)) {
+        let text = Language::words(run.iter().map(|c| format!("{c}x")))?.to_pattern()?;
+        let regex = regex::Regex::new(&format!("^(?:{text})$")).unwrap();
+        assert!(!text.contains(char::is_control), "{text}");
+        assert!(characters.iter().all(|c| regex.is_match(&format!("{c}x")) == run.contains(c)), "{text}");
+    }
     Ok(())
 }

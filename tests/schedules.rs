@@ -69,7 +69,7 @@ fn threads_fill_a_growing_table() {
     const THREADS: u32 = 3;
     const KEYS: std::ops::Range<u32> = 12..17;
     let (table, key_of) = (Arc::new(Table::default()), |id: u32| id / THREADS);
-    let hash = |key: u32| (key % 2) << 31 | key % 3;
+    let hash = |key: u32| ((key % 2) << 31) | (key % 3);
     let offer_all = |own: u32| {
         let table = table.clone();
         thread::spawn(move || {

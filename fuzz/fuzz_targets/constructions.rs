@@ -1,4 +1,4 @@
-//! Each complement, pass, list and quotient has the oracle's language.
+//! Each complement, pass, list, count, pattern and quotient has the oracle's language.
 
 #![no_main]
 
@@ -7,6 +7,6 @@ use lazyfa_fuzz::Construction;
 libfuzzer_sys::fuzz_target!(|construction: Construction| {
     match construction {
         Construction::Automaton(case) => _ = case.check(),
-        Construction::Listing(case) => _ = case.check(),
+        Construction::Listing(case) => _ = (case.check(), case.check_census()),
     }
 });

@@ -1,9 +1,11 @@
 //! The words of a finite language, and the quotients of any, are the oracle's.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use lazyfa::{Checker, Error, Language, Method};
 
+use super::census::Census;
 use super::construction::compare;
 use super::eager::{Dfa, Letter};
 use super::machine::{Letters, Machine, members};
@@ -19,6 +21,8 @@ pub struct ListingCase {
     settings: Settings,
     /// The word of the quotients, once the letters outside the alphabet are left out.
     affix: Vec<Letter>,
+    /// Those of the words that are counted and drawn.
+    lengths: RangeInclusive<u64>,
 }
 
 impl ListingCase {
@@ -30,18 +34,35 @@ impl ListingCase {
             program.nodes.push(Node::Unary(Unary::Complement, program.nodes.len() - 1));
         }
         let affix = (0..dice.below(4)).map(|_| dice.pick(&[1, 2, 1, 0, 3])).collect();
-        ListingCase { program, given: draw_alphabet(dice, world), settings, affix }
+        let given = draw_alphabet(dice, world);
+        let lengths = dice.pick(&[0, 0, 1, 2, 4])..=dice.below(7) as u64;
+        ListingCase { program, given, settings, affix, lengths }
     }
 
-    pub fn check(&self) -> Vec<(Method, Outcome)> {
+    /// Runs `check` on the language and its alphabet, unless that is too much for the oracle.
+    fn with_census(&self, check: impl Fn(Census<'_>, Letters) -> Vec<Outcome>) -> Vec<(Method, Outcome)> {
         let (world, root) = (self.program.world, self.program.nodes.len() - 1);
         let (declared, symbolic) = self.program.alphabet(&[root]);
         let (alphabet, symbolic) = (self.given.unwrap_or(declared), symbolic && self.given.is_none());
         let Some(expected) = self.program.evaluate(&[root], alphabet).and_then(|mut dfas| dfas.pop()) else {
             return vec![(self.settings.method, Outcome::TooLarge)];
         };
-        let language = self.program.language(root, &mut Languages::new());
-        let checker = self.settings.apply(&Checker::new(), world, self.given);
+        let (language, settings) = (&self.program.language(root, &mut Languages::new()), self.settings);
+        let checker = &settings.apply(&Checker::new(), world, self.given);
+        let census = Census { world, settings, checker, language, expected: &expected, symbolic };
+        check(census, alphabet).into_iter().map(|outcome| (settings.method, outcome)).collect()
+    }
+
+    pub fn check(&self) -> Vec<(Method, Outcome)> {
+        self.with_census(|census, alphabet| self.check_list_and_quotients(&census, alphabet))
+    }
+
+    pub fn check_census(&self) -> Vec<(Method, Outcome)> {
+        self.with_census(|census, _| census.check(&self.lengths).to_vec())
+    }
+
+    fn check_list_and_quotients(&self, census: &Census<'_>, alphabet: Letters) -> Vec<Outcome> {
+        let &Census { world, checker, language, expected, symbolic, .. } = census;
         let mut affix = self.affix.clone();
         affix.retain(|letter| members(alphabet).contains(letter));
         let quotient = |ours: lazyfa::Result<Language>, expected: Option<Dfa>| match (ours, expected) {
@@ -54,12 +75,11 @@ impl ListingCase {
         };
         let mirrored: Vec<Letter> = affix.iter().rev().copied().collect();
         let before = expected.reverse().and_then(|reversed| reversed.after(&mirrored)?.reverse());
-        let outcomes = [
-            self.check_list(&checker, &language, &expected, symbolic),
-            quotient(checker.left_quotient(&language, world.symbols(&affix)), expected.after(&affix)),
-            quotient(checker.right_quotient(&language, world.symbols(&affix)), before),
-        ];
-        outcomes.map(|outcome| (self.settings.method, outcome)).to_vec()
+        vec![
+            self.check_list(checker, language, expected, symbolic),
+            quotient(checker.left_quotient(language, world.symbols(&affix)), expected.after(&affix)),
+            quotient(checker.right_quotient(language, world.symbols(&affix)), before),
+        ]
     }
 
     fn check_list(&self, checker: &Checker, language: &Language, expected: &Dfa, symbolic: bool) -> Outcome {

@@ -159,6 +159,11 @@ impl Machine {
         }
     }
 
+    /// How far apart a builder's numbers for its states are. Far-apart ones make the builder renumber.
+    pub fn spacing(&self) -> u32 {
+        if self.edges.len() % 4 == 3 { 100_003 } else { 1 }
+    }
+
     pub fn of(dfa: &Dfa) -> Machine {
         let edges = dfa.edges().map(|(source, letter, target)| (source, 1 << letter, target)).collect();
         Machine { states: dfa.next.len(), edges, initial: vec![0], accepting: dfa.finals().collect() }

@@ -3,6 +3,7 @@
 //! It sees only the public interface and shares no algorithm with `src/`. The seeded tests and the
 //! fuzz targets run the same checks, and differ only in the [`Dice`] that draw their inputs.
 
+pub mod census;
 pub mod construction;
 pub mod eager;
 pub mod listing;

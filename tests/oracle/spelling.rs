@@ -30,7 +30,7 @@ pub const SINGLE: Letters = 0b1110;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     Builder,
-    /// Mata text with guards or intervals. Its alphabet is the whole world.
+    /// Mata text with guards or intervals, or a builder's ranges. Its alphabet is the whole world.
     Symbolic,
     Generator,
     /// A generator that tells exactly which states include which.
@@ -85,26 +85,37 @@ impl World {
     /// The language of `machine`, with the `declared` letters as its alphabet unless it is symbolic.
     pub fn language(self, machine: &Machine, declared: Letters, form: Form) -> Language {
         match form {
-            Form::Builder => self.built(machine, declared),
+            Form::Builder => self.built(machine, declared, false),
+            Form::Symbolic if self != World::Bits && machine.edges.len() % 2 == 1 => {
+                self.built(machine, 0, true)
+            }
             Form::Symbolic => Language::parse(self.text(machine)),
             _ => Language::generated(Coded::new(self, machine, declared, form == Form::OrderedGenerator)),
         }
         .unwrap()
     }
 
-    fn built(self, machine: &Machine, declared: Letters) -> lazyfa::Result<Language> {
-        // Far-apart numbers make the builder renumber.
-        let number = |state: usize| state as u32 * if machine.edges.len() % 4 == 3 { 100_003 } else { 1 };
+    fn built(self, machine: &Machine, declared: Letters, ranges: bool) -> lazyfa::Result<Language> {
+        let number = |state: usize| state as u32 * machine.spacing();
         let mut builder = Language::builder();
+        if ranges {
+            // Even an empty range makes the alphabet all characters.
+            builder.range_edge(0, RANGES[1].0..=RANGES[0].0, 0);
+        }
         for symbol in self.symbols(&members(declared)) {
             builder.symbol(&symbol);
         }
         for &(source, letters, target) in &machine.edges {
-            for symbol in self.symbols(&members(letters)) {
-                builder.edge(number(source), &symbol, number(target));
+            let (source, target) = (number(source), number(target));
+            for run in members(letters).chunk_by(|a, b| ranges && a + 1 == *b) {
+                match (run, &*self.symbol(run[0])) {
+                    ([_], "10") if source % 2 == 0 => builder.integer_edge(source, 10, target),
+                    ([_], symbol) if !ranges || symbol == "b" => builder.edge(source, symbol, target),
+                    _ => builder.range_edge(source, RANGES[run[0]].0..=RANGES[run[run.len() - 1]].1, target),
+                };
             }
             if letters == 0 {
-                builder.epsilon(number(source), number(target));
+                builder.epsilon(source, target);
             }
         }
         machine.initial.iter().fold(&mut builder, |builder, &state| builder.initial(number(state)));
@@ -154,7 +165,7 @@ fn guard(letters: Letters, variables: usize) -> String {
 }
 
 /// A machine behind the trait for users' generators.
-struct Coded {
+pub struct Coded {
     symbols: Vec<String>,
     letters: Vec<Letter>,
     nfa: Nfa,
@@ -163,7 +174,7 @@ struct Coded {
 }
 
 impl Coded {
-    fn new(world: World, machine: &Machine, declared: Letters, ordered: bool) -> Coded {
+    pub fn new(world: World, machine: &Machine, declared: Letters, ordered: bool) -> Coded {
         let (mut letters, nfa) = (members(declared), machine.nfa());
         letters.reverse();
         let order = (ordered && machine.states <= 8).then(|| {

@@ -9,6 +9,7 @@ mod checker;
 mod devices;
 mod expressions;
 mod generators;
+mod inside;
 mod laziness;
 mod parallel;
 mod planner;
