@@ -99,6 +99,9 @@ mod manual {
     #[doc = include_str!("../docs/library.md")]
     struct Library;
 
+    #[doc = include_str!("../docs/words.md")]
+    struct Words;
+
     #[doc = include_str!("../docs/word-lists.md")]
     struct WordLists;
 }
