@@ -22,6 +22,8 @@
 //! | ask many questions, or set options | [`Checker`] |
 //! | bound or stop the work | [`Limits`], [`Cancel`] |
 //! | build, inspect and write an automaton | [`Checker::build`], [`Automaton`], [`Facts`], [`WriteOptions`] |
+//! | list, count or draw words, or get a pattern | [`Checker::enumerate`], [`Count`], [`Checker::sample`], [`Language::to_pattern`] |
+//! | see by which states a word is accepted | [`Checker::trace`], [`Checker::trace_generator`] |
 //! | read a typed expression, question or word | [`Expression`], [`Claim`], [`Word`] |
 //! | solve regular constraints in SMT-LIB | [`SmtSession`] |
 //! | find the redundant rules of a file | [`Audit`], [`Findings`] |
@@ -39,6 +41,7 @@
 //   search          the one emptiness search
 //   build           on request only: store, determinise, minimise, reduce
 //   split           partitions of an automaton for the sequential and the gate complement
+//   census          the words of a generator: listed, counted, drawn at random
 //   cofinite        word lists and their complements
 //   pattern         the text of a pattern, in any dialect, to an automaton or a generator
 //   format          files to automata and back; rule files
@@ -56,6 +59,7 @@ mod alphabet;
 mod audit;
 mod budget;
 mod build;
+mod census;
 mod checker;
 mod cofinite;
 mod compile;
@@ -75,12 +79,13 @@ mod util;
 pub use audit::{Audit, Cover, Findings, Overlap, Undecided};
 pub use budget::{Cancel, Job, Limits};
 pub use build::{Determinization, Minimization};
-pub use checker::{Checker, WriteOptions, Written};
+pub use checker::{Checker, Words, WriteOptions, Written};
 pub use error::{Error, InputError, Limit, Result, printable};
 pub use format::{Format, ReadOptions, Slashes, Stream};
 pub use language::{
-    Alphabet, AlphabetKind, Automaton, Builder, Facts, Fit, Language, Loaded, Method, Passes, Question,
-    Report, Side, Size, Source, Stats, Transition, Verdict, Witness, Word, WordList,
+    Alphabet, AlphabetKind, Automaton, Builder, Count, Facts, Fit, Language, Loaded, Method, Passes,
+    Question, Report, Side, Size, Source, StateName, Stats, Step, Transition, Verdict, Witness, Word,
+    WordList,
 };
 pub use lazy::Generator;
 pub use pattern::Dialect;
@@ -95,6 +100,9 @@ mod manual {
 
     #[doc = include_str!("../docs/library.md")]
     struct Library;
+
+    #[doc = include_str!("../docs/words.md")]
+    struct Words;
 
     #[doc = include_str!("../docs/word-lists.md")]
     struct WordLists;

@@ -29,7 +29,10 @@ impl Remainder {
 
     fn intern(&self, words: &[State], cx: &mut Context<'_>) -> Run<State> {
         cx.meter.tick(16)?;
-        self.states.intern(words, cx.meter.budget(), || Ok(()))
+        // One closure can walk all pairs, so they count as explored.
+        self.states.intern(words, cx.meter.budget(), || {
+            if words.len() == 2 { cx.meter.count_state() } else { Ok(()) }
+        })
     }
 
     /// Appends the states in which the whole is in `state`, and the part begins if `paired`.

@@ -8,3 +8,4 @@ pub(crate) mod info;
 pub(crate) mod member;
 pub(crate) mod questions;
 pub(crate) mod smt;
+pub(crate) mod words;
