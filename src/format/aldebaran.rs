@@ -13,7 +13,7 @@ use super::spelling::{Spelled, cannot_hold};
 use super::text::{Input, Printer, fault, placed, put, quoted, require_utf8};
 use crate::alphabet::Labels;
 use crate::error::Result;
-use crate::nfa::{Labelled, MAX_SIZE, Nfa};
+use crate::nfa::{Labelled, MAX_SIZE, Nfa, State};
 
 /// What CADP calls the silent action.
 const CADP_SILENT: &str = "i";
@@ -74,10 +74,31 @@ impl Header {
     }
 }
 
+/// The edge on a line of the usual form, whose label has occurred before. Nearly all lines are such.
+#[inline]
+fn usual(line: &[u8], sketch: &Sketch<'_>) -> Option<(State, u32, State)> {
+    let inner = line.strip_prefix(b"(")?.strip_suffix(b")")?;
+    let (source, length) = sketch.states.leading(inner)?;
+    let rest = inner[length..].strip_prefix(b",")?;
+    let (middle, target) = rest.split_at(rest.iter().rposition(|byte| !byte.is_ascii_digit())? + 1);
+    let label = middle.trim_ascii().strip_suffix(b",")?;
+    let label = label.strip_prefix(b"\"")?.strip_suffix(b"\"")?;
+    Some((source, sketch.labels.find(label)?, sketch.states.number(target)?))
+}
+
 pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> {
     let mut header: Option<Header> = None;
     let mut cadp_line = None;
     input.with_comments().for_each_line(|number, line| {
+        if let (Some(header), Some((source, label, target))) = (&header, usual(line.as_bytes(), sketch))
+            && let highest = source.max(target) as usize
+            && highest < header.states
+        {
+            header.highest.set(header.highest.get().max(highest));
+            sketch.states.mark(source);
+            sketch.states.mark(target);
+            return Ok(sketch.push_edge(source, label, target)?);
+        }
         match (line.trim_ascii(), &header) {
             ("", _) => {}
             (line, None) if line.starts_with('#') => {}
