@@ -33,25 +33,25 @@
 // A map of the modules. Each uses only those before it.
 //
 //   error, util     typed errors; two helpers
-//   budget          limits, cancellation and progress
+//   budget          limits, cancellation, progress and thread pools
 //   alphabet        names, characters and bit vectors, refined into dense classes
 //   nfa             the stored automaton, and what follows from its structure
 //   sets            state sets, their interning, and the antichain
-//   lazy            generators: products, unions and complements that are expanded on demand
-//   search          the one emptiness search
+//   lazy            generators, expanded on demand: products, complements, counters, lookaround
+//   search          the one emptiness search, on one thread or many; bisimulation up to congruence
 //   build           on request only: store, determinise, minimise, reduce
 //   split           partitions of an automaton for the sequential and the gate complement
 //   census          the words of a generator: listed, counted, drawn at random
 //   cofinite        word lists and their complements
 //   pattern         the text of a pattern, in any dialect, to an automaton or a generator
-//   format          files to automata and back; rule files
+//   format          files to automata and back; rule files; an automaton as a pattern
 //   language        the public values: languages, automata, words, options and answers
 //   compile         an expression over languages to generators, with what is kept between questions
-//   solve           the planner and its race; membership, finiteness, builds
+//   solve           the planner and its race; membership, finiteness, counts, builds
 //   checker         the entry point for all work
 //   script, audit   expressions, claims, programs and SMT-LIB as text; the findings in a rule file
 //
-// The command is in `bin/lazyfa`, and sees only what is exported here.
+// The command, in `bin/lazyfa`, and the Python package, in `../python`, see only what is exported here.
 
 #![deny(unsafe_code)]
 

@@ -1,5 +1,6 @@
 //! Help that needs several operands in one automaton: their quotient by bisimulation, simulation
-//! across them, and bisimulation up to congruence. All cost much before they gain, so the planner brings them in late.
+//! across them, and bisimulation up to congruence. All cost much before they gain, so the planner
+//! brings them in late.
 
 use std::sync::Arc;
 

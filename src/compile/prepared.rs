@@ -50,7 +50,7 @@ impl Trimmed {
 #[derive(Default)]
 struct Forms {
     stored: OnceLock<Arc<Stored>>,
-    /// A user's generator, or that of a pattern with counters or lookaround.
+    /// A user's generator, a renamed language, or a pattern with counters or lookaround.
     running: OnceLock<AnyLazy>,
     /// Those of the stored automaton, and those of the running generator.
     determinized: [OnceLock<AnyLazy>; 2],

@@ -1,4 +1,4 @@
-//! Generators: automata that are never stored, and the combinators that make more of them.
+//! Generators: automata that are expanded on demand, and the combinators that make more of them.
 //!
 //! Every generator has the exact language that it stands for, so the same one serves a search
 //! and a build. Pruning that is sound only for emptiness lives in the search, which reads the

@@ -110,7 +110,8 @@ impl Bisimulation {
         Ok(Bisimulation { nfa, reversed, collapsed, partition, waiting, group_of, groups: Groups::default() })
     }
 
-    /// Refines until the blocks are stable. After [`Stop::Quota`] it can be called again.
+    /// Refines until the blocks are stable. After [`Stop::Quota`] it can be called again. Any other
+    /// stop can leave a block half done, and the blocks then mean nothing.
     pub(crate) fn advance(&mut self, budget: &Budget) -> Run<()> {
         budget.enter("computing bisimulation");
         let (mut meter, mut states, mut signature) = (budget.meter(), Vec::new(), Vec::new());

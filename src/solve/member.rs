@@ -112,7 +112,7 @@ impl Membership<'_> {
         Ok(accepted)
     }
 
-    /// A product under a concatenation or a star has its factors determinised, for the same reason.
+    /// A product under any other operator has its factors determinised, for the same reason.
     fn run(&self, id: Id) -> Result<bool> {
         let Membership { word, terms, bound, budget, .. } = *self;
         let direction = lazy_directions(id, terms, bound)[0];

@@ -1,7 +1,8 @@
 //! The default determinisation: plain subsets, until they have cost as much as simulation does.
 //!
-//! Simulation is tried at fixed numbers of states, with the work counted until then as its quota.
-//! Neither depends on the clock or on threads, so neither does the result.
+//! The quotient by bisimulation, and then simulation, are tried at fixed numbers of states, with the
+//! work counted until then as their quota. Nothing of that depends on the clock or on threads, so
+//! neither does the result.
 
 use std::sync::Arc;
 
@@ -20,7 +21,7 @@ pub(in crate::build) struct Adaptive {
     nfa: Arc<Nfa>,
     threads: usize,
     build: Build,
-    /// Counts the work of the builds, without that of simulation.
+    /// Counts the work of the builds, without that of bisimulation and simulation.
     counted: Budget,
     budget: Budget,
     /// The number of states at which simulation is next tried.

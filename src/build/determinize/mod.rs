@@ -44,8 +44,8 @@ use schemes::{Build, Identity, Transitions, start};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Determinization {
-    /// Starts as `Subset`. Once the sets far outnumber the states and have cost as much as
-    /// simulation does, it starts again as `Compression`.
+    /// Starts as `Subset`. Once the sets far outnumber the states, it merges bisimilar states if
+    /// those are many. Once they have cost as much as simulation does, it starts again as `Compression`.
     #[default]
     Auto,
     /// The plain subset construction.

@@ -36,8 +36,8 @@ pub enum Minimization {
     Brzozowski,
 }
 
-/// The minimal DFA of the language of `nfa`, which is trimmed and has no epsilon edges, in the canonical form of
-/// [`minimize_dfa`]. `threads` is the number to determinise with, where 0 is every core.
+/// The minimal DFA of the language of `nfa`, which is trimmed and has no epsilon edges, in the
+/// canonical form of [`minimize_dfa`]. `threads` is a setting, in which 0 is every core.
 pub(crate) fn minimize(
     nfa: &Nfa,
     minimization: Minimization,

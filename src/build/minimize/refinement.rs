@@ -4,6 +4,9 @@
 //! with Partial Transition Functions": no state is dead, every first block is a splitter, and
 //! after that only the smaller part of a split is. Where they keep a second partition, of the
 //! edges, a splitter's edges are grouped by class as it is used, which needs far less memory.
+//!
+//! A large DFA starts from the groups of its [fingerprints](super::fingerprints) instead. Only those
+//! that may still split another are then the first splitters.
 
 use fixedbitset::FixedBitSet;
 
