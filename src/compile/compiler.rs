@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::bound::BoundOperands;
+use super::lower::{Lowering, Signed};
 use super::prepared::{Prepared, Reading};
 use super::strategy::{Halt, Help, Strategy};
 use super::structured;
@@ -11,7 +12,8 @@ use super::term::{Id, Term, Terms};
 use crate::alphabet::ClassMap;
 use crate::budget::Budget;
 use crate::build::{materialise, reachable};
-use crate::language::{Method, Passes};
+use crate::error::Error;
+use crate::language::{Language, Method, Passes};
 use crate::lazy::{
     AnyLazy, Direction, Operator, Parity, Polarity, Product, Regular, Remainder, Repeated, Stored,
     complement, determinized, guarded, translated,
@@ -185,6 +187,19 @@ impl<'a> Compiler<'a> {
         self.has_rear_on_demand |= made.rear_on_demand;
         Ok(made.generator)
     }
+}
+
+/// The generator of `language`, whose operands are `bound`, with no help and no choice of method.
+pub(crate) fn plain_generator(
+    language: &Language,
+    bound: &BoundOperands<'_>,
+    direction: Direction,
+    budget: &Budget,
+) -> Result<AnyLazy, Error> {
+    let mut lowering = Lowering::new(bound, Method::Auto, budget);
+    let root = lowering.lower(Signed::new(language, false))?;
+    Ok(Compiler::new(bound, &lowering.terms, Strategy::plain(direction), &mut Vec::new(), budget)
+        .generator(root)?)
 }
 
 /// The generators of `root` in each of the `directions` in which `method` applies. There is at

@@ -9,7 +9,7 @@ use fixedbitset::FixedBitSet;
 use super::compiler::Compiler;
 use super::strategy::Halt;
 use super::term::{Id, Term, Terms};
-use crate::budget::{Budget, Run};
+use crate::budget::{Budget, Run, Stop};
 use crate::lazy::{AnyLazy, Direction, Dominance, Effort, Polarity, Stored, Subsets};
 use crate::nfa::{Bisimulation, Nfa, Simulation, State};
 use crate::search::{Congruence, Search};
@@ -151,7 +151,7 @@ enum Stage {
     /// With the number of states of each operand.
     Refining(Box<Joint<Bisimulation>>, Vec<usize>),
     Merged(Box<Joint<Stored>>),
-    /// A search on it would be the plain search over again.
+    /// It did not fit, or a search on it would be the plain search over again.
     Useless,
 }
 
@@ -187,7 +187,13 @@ impl Quotient {
         [limited, budget]: [&Budget; 2],
     ) -> Result<Search, Halt> {
         if let Stage::Refining(joint, sizes) = &mut self.stage {
-            joint.automaton.advance(limited)?;
+            if let Err(stop) = joint.automaton.advance(limited) {
+                // Another goal must not go on from blocks that a limit has left half done.
+                if stop != Stop::Quota {
+                    self.stage = Stage::Useless;
+                }
+                return Err(stop.into());
+            }
             let (quotient, image) = (joint.automaton.quotient(budget)?, |state| joint.automaton.image(state));
             self.stage = match pays(sizes, quotient.state_count(), image)
                 || budget.thresholds.pick(false, sizes.len() > 1)

@@ -17,7 +17,7 @@ mod term;
 
 pub(crate) use bound::BoundOperands;
 pub(crate) use cache::Cache;
-pub(crate) use compiler::{Compiler, generators};
+pub(crate) use compiler::{Compiler, generators, plain_generator};
 pub(crate) use lower::{Lowering, Signed};
 pub(crate) use prepared::Prepared;
 pub(crate) use relabelled::relabel;

@@ -8,9 +8,9 @@ use std::sync::Arc;
 use ahash::AHashMap;
 
 use super::bound::BoundOperands;
-use super::compiler::Compiler;
+use super::compiler::plain_generator;
 use super::lower::{Lowering, Signed};
-use super::strategy::{Strategy, lazy_directions};
+use super::strategy::lazy_directions;
 use crate::alphabet::{Class, Labels, Members, Partition, Range, SymbolKind};
 use crate::budget::{Budget, Run};
 use crate::error::{Error, Result};
@@ -120,10 +120,7 @@ impl Source for Relabelled {
     fn start(self: Arc<Self>, direction: Direction, classes: u32, budget: &Budget) -> Run<AnyLazy> {
         let compile = || -> Result<AnyLazy> {
             let bound = BoundOperands::bind(&[&self.inner], &Options::default(), None, budget)?;
-            let mut lowering = Lowering::new(&bound, Method::Auto, budget);
-            let (root, strategy) =
-                (lowering.lower(Signed::new(&self.inner, false))?, Strategy::plain(direction));
-            Ok(Compiler::new(&bound, &lowering.terms, strategy, &mut Vec::new(), budget).generator(root)?)
+            plain_generator(&self.inner, &bound, direction, budget)
         };
         match with_room(compile) {
             // Renamings nest without a bound.

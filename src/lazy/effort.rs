@@ -5,6 +5,8 @@
 //! tests below it, and the answer is no once that is spent, which is always sound. The relation is
 //! then not transitive. A search ends all the same, since it keeps no tuple twice.
 
+use crate::budget::{Meter, Run};
+
 #[derive(Debug, Default)]
 pub(crate) struct Effort {
     /// In the units of a budget.
@@ -33,4 +35,23 @@ impl Effort {
         (self.left, self.work) = (left.map(|left| left.saturating_sub(1)), self.work + 6);
         left != Some(0)
     }
+}
+
+/// Fills the empty `best` with those of `states` that no other subsumes. One gives way only to one
+/// that is kept at that moment, so no circle can form.
+pub(super) fn keep_maximal(
+    states: impl Iterator<Item = u32>,
+    subsumes: impl Fn(u32, u32, &mut Effort) -> bool,
+    best: &mut Vec<u32>,
+    meter: &mut Meter<'_>,
+) -> Run<()> {
+    for state in states {
+        let effort = &mut Effort::default();
+        if !best.iter().any(|&other| subsumes(other, state, effort)) {
+            best.retain(|&other| !subsumes(state, other, effort));
+            best.push(state);
+        }
+        meter.tick(4 + 8 * best.len() + effort.work)?;
+    }
+    Ok(())
 }

@@ -123,6 +123,13 @@ impl Nfa {
         let mut next = 0;
         while let Some(&state) = queue.get(next) {
             next += 1;
+            // In a large automaton each step misses the cache three times, so those to come are begun.
+            if let Some(&[near, .., middle, _, _, _, far]) = queue.get(next + 3..next + 12) {
+                pages::prefetch(&self.starts[far as usize]);
+                pages::prefetch(&depths[far as usize]);
+                self.edges(middle).first().inspect(|&edge| pages::prefetch(edge));
+                self.edges(near).first().inspect(|edge| pages::prefetch(&depths[edge.target as usize]));
+            }
             meter.tick(2 + self.edges(state).len())?;
             let depth = depths[state as usize] + 1;
             for edge in self.edges(state) {

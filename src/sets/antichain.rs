@@ -71,6 +71,16 @@ pub(crate) struct Antichain {
     thresholds: Thresholds,
 }
 
+#[inline]
+fn shard_among(count: usize, key: u32) -> usize {
+    ((u64::from(key) * count as u64) >> 32) as usize
+}
+
+/// The most members in a leaf of a tree.
+fn leaf_size(thresholds: Thresholds) -> usize {
+    thresholds.pick(48, 2)
+}
+
 impl Antichain {
     pub(crate) fn new(thresholds: Thresholds) -> Self {
         Antichain { shards: Vec::new(), thresholds }
@@ -78,7 +88,7 @@ impl Antichain {
 
     #[inline]
     fn shard_of(&self, key: u32) -> usize {
-        ((u64::from(key) * self.shards.len() as u64) >> 32) as usize
+        shard_among(self.shards.len(), key)
     }
 
     /// Looks for a member that subsumes the state of `probe`, which has this `key` and `signature`.
@@ -171,12 +181,12 @@ impl Antichain {
             self.split();
         }
         let (count, thresholds) = (self.shards.len(), self.thresholds);
-        let (leaf_size, share) = thresholds.pick((48, 64), (2, 1));
+        let (leaf_size, share) = (leaf_size(thresholds), thresholds.pick(64, 1));
         let share = if owners > 1 { share } else { usize::MAX };
         let fill = |(owner, shards): (usize, &mut [Shard])| {
             let (first, mut for_groves) = (owner * count.div_ceil(owners), Vec::new());
             for entry in entries {
-                let place = (((u64::from(entry.key) * count as u64) >> 32) as usize).wrapping_sub(first);
+                let place = shard_among(count, entry.key).wrapping_sub(first);
                 let Some(shard) = shards.get_mut(place) else { continue };
                 match shard.file(entry, members, thresholds) {
                     Some(grove) if owners == 1 => shard.groves[grove].add(&mut [*entry], leaf_size, share),
@@ -248,13 +258,13 @@ impl Shard {
             spare_links.push(link.rest);
             link = next;
         }
-        let (longest_chain, leaf_size) = thresholds.pick((5, 48), (2, 2));
-        if living.len() >= longest_chain {
-            let mut grove = Grove { tree: Tree::new(leaf_size), load: 0, scattered: AtomicBool::new(false) };
+        if living.len() >= thresholds.pick(5, 2) {
+            let mut grove =
+                Grove { tree: Tree::new(leaf_size(thresholds)), load: 0, scattered: AtomicBool::new(false) };
             for &member in living.iter().rev() {
                 grove.add(
                     &mut [Entry { signature: members.signature(member), key, own_key: key, member }],
-                    leaf_size,
+                    leaf_size(thresholds),
                     usize::MAX,
                 );
             }

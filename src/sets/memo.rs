@@ -55,6 +55,12 @@ impl Memo {
 }
 
 impl Known<'_> {
+    /// The work of looking up one class. A pair is a miss of the cache, where a row is read in order.
+    #[inline]
+    pub(crate) fn work(&self) -> usize {
+        if let Known::Row(_) = self { 1 } else { 24 }
+    }
+
     #[inline]
     pub(crate) fn get(&self, class: Class) -> Option<u32> {
         match *self {

@@ -55,7 +55,7 @@ impl Universe {
 
     /// The set of the states in `bits`, which has the dense length. `states` is scratch space.
     #[inline]
-    pub(crate) fn encode_bits<'a>(self, states: &'a mut Vec<State>, bits: &'a [u32]) -> &'a [u32] {
+    fn encode_bits<'a>(self, states: &'a mut Vec<State>, bits: &'a [u32]) -> &'a [u32] {
         if count_bits(bits) >= self.dense_from {
             return bits;
         }

@@ -11,7 +11,7 @@ use ahash::AHashMap;
 use super::call::Call;
 use crate::budget::{Budget, Meter, Run};
 use crate::cofinite::{Listed, StarAlgorithm};
-use crate::compile::{BoundOperands, Compiler, Lowering, Signed, Strategy};
+use crate::compile::{BoundOperands, plain_generator};
 use crate::error::Result;
 use crate::language::{Expr, Language, Method, Operand, Options, Stats};
 use crate::lazy::{Counter, Direction};
@@ -227,11 +227,7 @@ impl Folding<'_> {
         }
         for part in regular {
             result = self.on_lists(&[result, part.clone()], |lists, bound| {
-                let mut lowering = Lowering::new(bound, Method::Auto, budget);
-                let (root, strategy) =
-                    (lowering.lower(Signed::new(&part, false))?, Strategy::plain(Direction::Forward));
-                let sieve = Compiler::new(bound, &lowering.terms, strategy, &mut Vec::new(), budget)
-                    .generator(root)?;
+                let sieve = plain_generator(&part, bound, Direction::Forward, budget)?;
                 Ok(lists[0].absorb(sieve, budget)?)
             })?;
             let operation = if matches!(expr, Expr::Or(..)) { "union" } else { "intersection" };

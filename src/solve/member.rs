@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::call::Call;
 use crate::alphabet::{Class, Partition};
 use crate::budget::{Budget, Run};
-use crate::compile::{BoundOperands, Compiler, Id, Lowering, Signed, Strategy, Term, Terms, lazy_directions};
+use crate::compile::{
+    BoundOperands, Compiler, Id, Lowering, Signed, Strategy, Term, Terms, lazy_directions, plain_generator,
+};
 use crate::error::Result;
 use crate::language::{Language, Method, Stats, WordRef};
 use crate::lazy::{AnyLazy, Context, Direction, close};
@@ -69,12 +71,11 @@ impl Call<'_> {
         language: &Language,
         stats: &mut Stats,
     ) -> Result<(AnyLazy, Arc<Partition>)> {
-        self.with_operands(&[language], stats, |bound, stats| {
-            let mut lowering = Lowering::new(bound, Method::Auto, self.budget);
-            let (root, strategy) =
-                (lowering.lower(Signed::new(language, false))?, Strategy::plain(Direction::Forward));
-            let mut compiler = Compiler::new(bound, &lowering.terms, strategy, &mut stats.notes, self.budget);
-            Ok((compiler.generator(root)?, bound.alphabet.partition.clone()))
+        self.with_operands(&[language], stats, |bound, _| {
+            Ok((
+                plain_generator(language, bound, Direction::Forward, self.budget)?,
+                bound.alphabet.partition.clone(),
+            ))
         })
     }
 }

@@ -3,7 +3,8 @@
 //! A question holds if each of some products, its goals, is empty. No direction or order wins
 //! on all inputs, and a wrong one can cost the answer, so each goal has several searches. The one
 //! with the best outlook gets the next turn, the first to finish settles the goal, and the losers
-//! have cost a bounded multiple. Costly help joins only once the plain searches have cost as much.
+//! have cost a bounded multiple. Costly help joins once the plain searches have cost a fair part of
+//! it, and look set to cost all of it.
 
 use std::collections::VecDeque;
 
@@ -48,7 +49,7 @@ struct Goal {
 }
 
 /// Bisimulation up to congruence, which settles both goals of an equivalence at once.
-struct Bisimulation {
+struct Equivalence {
     /// The first is the one whose words the first root has.
     operands: [Id; 2],
     check: Option<Congruence>,
@@ -59,7 +60,7 @@ struct Race<'a> {
     stats: &'a mut Stats,
     /// The first is the one whose turn it is.
     goals: VecDeque<Goal>,
-    bisimulation: Option<Bisimulation>,
+    bisimulation: Option<Equivalence>,
     quotients: Vec<Quotient>,
     best: Option<Found>,
 }
@@ -151,8 +152,11 @@ impl Race<'_> {
             if help_pending && level >= self.context.help_threshold() {
                 (help_pending, self.bisimulation) = (false, self.equivalence(roots));
             }
-            if !self.goals.is_empty() && self.bisimulate(level / 12)? {
-                return Ok(());
+            match if self.goals.is_empty() { Ok(false) } else { self.bisimulate(level / 12) } {
+                Ok(true) => return Ok(()),
+                Ok(false) => {}
+                Err(Halt::Stop(Stop::Limit(Limit::Memory))) => self.bisimulation = None,
+                Err(halt) => return Err(halt),
             }
             level = level.saturating_add(level / 2);
         }
@@ -251,7 +255,7 @@ impl Race<'_> {
     }
 
     /// The bisimulation, if `roots` are the two differences of two stored operands.
-    fn equivalence(&self, roots: &[Id]) -> Option<Bisimulation> {
+    fn equivalence(&self, roots: &[Id]) -> Option<Equivalence> {
         let operands = |&root: &Id| {
             let sides = self.context.sides(root);
             match (&sides.plain[..], &sides.complemented[..], self.context.terms.factors(&root).len()) {
@@ -262,13 +266,13 @@ impl Race<'_> {
         let [first, second] = roots else { return None };
         let ([a, b], mirrored) = (operands(first)?, operands(second)?);
         (mirrored == [b, a] && self.context.options.method == Method::Auto)
-            .then_some(Bisimulation { operands: [a, b], check: None })
+            .then_some(Equivalence { operands: [a, b], check: None })
     }
 
     /// Gives the bisimulation a turn. Returns whether that ends the race.
     fn bisimulate(&mut self, quota: u64) -> Result<bool, Halt> {
         let RaceContext { bound, terms, budget, .. } = self.context;
-        let Some(Bisimulation { operands, check }) = &mut self.bisimulation else {
+        let Some(Equivalence { operands, check }) = &mut self.bisimulation else {
             return Ok(false);
         };
         let check = match check {

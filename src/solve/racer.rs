@@ -46,7 +46,7 @@ impl RaceContext<'_> {
 
     /// Whether `goal` holds an operand against a large specification of nearly its size, as a copy would be.
     pub(super) fn compares_copies(&self, goal: Id) -> bool {
-        let Some(size) = self.specification(goal).map(Prepared::size).filter(|&size| size > 1 << 16) else {
+        let Some(size) = self.specification(goal).map(Prepared::size).filter(|&size| size > 1 << 14) else {
             return false;
         };
         self.terms.factors(&goal).iter().any(|&part| {

@@ -6,9 +6,8 @@
 
 use std::sync::Arc;
 
-use super::compression::Compression;
+use super::compression::{Compression, simulate};
 use super::schemes::{Build, Identity, start};
-use super::simulate;
 use crate::budget::{Budget, Run, Stop};
 use crate::error::Limit;
 use crate::nfa::Nfa;

@@ -6,9 +6,9 @@
 use std::sync::Arc;
 
 use super::schemes::{Element, Normalise, Transitions};
-use crate::budget::Run;
+use crate::budget::{Budget, Run};
 use crate::lazy::Context;
-use crate::nfa::Simulation;
+use crate::nfa::{Nfa, Simulation};
 
 /// Compresses sets of blocks, which are the states of the quotient.
 pub(super) struct Compression(pub(super) Simulation);
@@ -50,4 +50,12 @@ impl Normalise for TransitionCompression {
         cx.words.give(scratch);
         Ok(())
     }
+}
+
+/// The simulation on `nfa` and the quotient by it.
+pub(super) fn simulate(nfa: &Nfa, budget: &Budget) -> Run<(Simulation, Arc<Nfa>)> {
+    budget.enter("computing simulation");
+    let simulation = Simulation::of(nfa, budget)?;
+    let quotient = simulation.quotient(nfa, budget)?;
+    Ok((simulation, Arc::new(quotient)))
 }

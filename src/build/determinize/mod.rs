@@ -15,11 +15,11 @@ mod tests;
 use std::sync::Arc;
 
 use crate::budget::{Budget, Run};
-use crate::nfa::{Nfa, Simulation};
+use crate::nfa::Nfa;
 pub(super) use acceptors::Acceptors;
 pub(super) use adaptive::Adaptive;
 use closure::{LanguageClosure, SimulationClosure};
-use compression::{Compression, TransitionCompression};
+use compression::{Compression, TransitionCompression, simulate};
 use schemes::{Build, Identity, Transitions, start};
 
 /// How an automaton is made deterministic. All give the same language; they differ in the number of
@@ -106,12 +106,4 @@ pub(super) fn plain_subsets(nfa: Nfa, threads: usize, budget: &Budget) -> Run<Bu
 pub(super) fn trimmed(nfa: &Nfa, budget: &Budget) -> Run<Arc<Nfa>> {
     budget.reserve(nfa.memory())?;
     nfa.clone().trimmed(budget).map(Arc::new)
-}
-
-/// The simulation on `nfa` and the quotient by it.
-fn simulate(nfa: &Nfa, budget: &Budget) -> Run<(Simulation, Arc<Nfa>)> {
-    budget.enter("computing simulation");
-    let simulation = Simulation::of(nfa, budget)?;
-    let quotient = simulation.quotient(nfa, budget)?;
-    Ok((simulation, Arc::new(quotient)))
 }

@@ -22,12 +22,12 @@ pub(super) struct Groups {
 }
 
 /// Shares passes over the states among threads.
-struct Passes<'a> {
+struct Sweeps<'a> {
     threads: usize,
     budget: &'a Budget,
 }
 
-impl Passes<'_> {
+impl Sweeps<'_> {
     /// Visits each state with its item, and gathers what the visits leave in their vector.
     fn each<T: Send>(
         &self,
@@ -76,7 +76,7 @@ impl Passes<'_> {
 /// Every state of `dfa` accepts some word. `threads` is a setting, in which 0 is every core.
 pub(super) fn group(dfa: &Nfa, threads: usize, budget: &Budget) -> Run<Groups> {
     budget.reserve(32 * dfa.state_count())?;
-    let passes = Passes { threads: threads::useful(threads, budget.thresholds), budget };
+    let passes = Sweeps { threads: threads::useful(threads, budget.thresholds), budget };
     let (prints, table) = (passes.fingerprints(dfa)?, Table::default());
     let mut leaders = pages::filled(0, dfa.state_count());
     passes.each(&mut leaders, |state, leader, _, meter| {

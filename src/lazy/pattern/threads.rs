@@ -6,6 +6,7 @@
 
 use super::counting::Counting;
 use crate::budget::Run;
+use crate::lazy::effort::keep_maximal;
 use crate::lazy::{Context, Effort, Lazy};
 use crate::nfa::State;
 use crate::sets::{Interner, MAX_ID};
@@ -136,15 +137,8 @@ impl Threads {
         threads.dedup();
         let (mut kept, mut best) = (cx.words.take(), cx.words.take());
         for group in threads.chunk_by(|a, b| key(a) == key(b)) {
-            // A thread gives way only to one that is kept at that moment, so no circle can form.
-            for &thread in group {
-                let effort = &mut Effort::default();
-                if !best.iter().any(|&other| self.subsumes(other, thread, effort)) {
-                    best.retain(|&other| !self.subsumes(thread, other, effort));
-                    best.push(thread);
-                }
-                cx.meter.tick(8 * best.len() + effort.work)?;
-            }
+            let subsumes = |strong, weak, effort: &mut Effort| self.subsumes(strong, weak, effort);
+            keep_maximal(group.iter().copied(), subsumes, &mut best, &mut cx.meter)?;
             kept.append(&mut best);
         }
         let join = |all: Facts, own: Facts| Facts {

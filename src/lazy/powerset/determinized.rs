@@ -3,10 +3,11 @@
 //! A set keeps only the members that no other member subsumes, which leaves its language as it
 //! is. One set subsumes another if each member of the other is subsumed by one of its own.
 
-use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
+use std::sync::{Arc, OnceLock};
 
 use crate::budget::{Budget, Run};
+use crate::lazy::effort::keep_maximal;
 use crate::lazy::{AnyLazy, Context, Effort, Estimate, Lazy, Summary, Wanted, close, each_class};
 use crate::nfa::{Edge, State, of_class};
 use crate::sets::{Interner, MAX_ID, Memo, Signature, mix};
@@ -20,7 +21,13 @@ pub(crate) fn determinized(inner: AnyLazy, budget: &Budget) -> AnyLazy {
         return inner;
     }
     let memo = Memo::new(inner.class_count(), budget.thresholds);
-    Arc::new(Determinized { ordered: inner.is_ordered(), inner, sets: Interner::new(), memo })
+    Arc::new(Determinized {
+        ordered: inner.is_ordered(),
+        inner,
+        sets: Interner::new(),
+        memo,
+        universal: OnceLock::new(),
+    })
 }
 
 struct Facts {
@@ -36,6 +43,8 @@ struct Determinized {
     /// Each set is its members' keys and ids, in sorted pairs.
     sets: Interner<Facts>,
     memo: Memo,
+    /// The member that stands for every universal one, so that they make one set.
+    universal: OnceLock<[u32; 2]>,
 }
 
 impl Determinized {
@@ -52,7 +61,7 @@ impl Determinized {
             let pair = [if self.ordered { self.inner.summary(state).key } else { state }, state];
             if self.inner.is_universal(state) {
                 words.clear();
-                words.extend(pair);
+                words.extend(self.universal.get_or_init(|| pair));
                 break;
             }
             words.extend(pair);
@@ -60,15 +69,8 @@ impl Determinized {
         let pairs = words.as_chunks_mut::<2>().0;
         cx.meter.budget().sort(pairs)?;
         for group in pairs.chunk_by(|a, b| a[0] == b[0]) {
-            // A member gives way only to one that is kept at that moment, so no circle can form.
-            for &[_, state] in group {
-                let effort = &mut Effort::default();
-                if !best.iter().any(|&other| self.inner.subsumes(other, state, effort)) {
-                    best.retain(|&other| !self.inner.subsumes(state, other, effort));
-                    best.push(state);
-                }
-                cx.meter.tick(4 + 8 * best.len() + effort.work)?;
-            }
+            let subsumes = |strong, weak, effort: &mut Effort| self.inner.subsumes(strong, weak, effort);
+            keep_maximal(group.iter().map(|pair| pair[1]), subsumes, &mut best, &mut cx.meter)?;
             kept.extend(best.drain(..).flat_map(|state| [group[0][0], state]));
         }
         let id = if kept.is_empty() {
@@ -140,7 +142,7 @@ impl Lazy for Determinized {
         }
         let mut work = 4;
         for class in each_class(wanted, self.class_count()) {
-            work += 2;
+            work += 2 * known.work();
             // Another thread may fill an entry in between, but none is ever lost from `known`.
             let target = match known.get(class) {
                 Some(target) => target,

@@ -198,7 +198,7 @@ impl Lazy for Subsets {
         let known = self.memo.of(state, &self.sets.fact(state).successors)?;
         let (first, mut missing, mut work) = (out.len(), cx.words.take(), 4);
         for class in each_class(wanted, self.class_count()) {
-            work += 1;
+            work += known.work();
             match known.get(class) {
                 Some(DEAD) => {}
                 Some(target) => out.push(Edge { class, target }),
