@@ -10,7 +10,7 @@ use crate::alphabet::{Alphabet, Class, Partition, SymbolKind};
 use crate::budget::{Budget, Run};
 use crate::cofinite::{Listed, Pump};
 use crate::error::Result;
-use crate::language::{Expr, Language, Operand, Options, Witness, leaves};
+use crate::language::{Language, Operand, Options, Witness, leaves};
 use crate::lazy::{Direction, translated};
 
 /// Every operand counts for the alphabet, also one that the question turns out not to depend on.
@@ -47,26 +47,20 @@ impl<'a> BoundOperands<'a> {
             None => Arc::new(Prepared::new(operand.clone())),
         };
         let leaves: Vec<&Language> = found.iter().map(|&(language, _)| language).collect();
-        let (mut positions, mut firsts) = (AHashMap::new(), AHashMap::new());
-        for (position, (leaf, operand)) in found.iter().enumerate().filter(|_| found.len() > FEW) {
-            budget.meter().tick(512)?;
-            let first = *firsts.entry(operand.digest()).or_insert(position);
-            let is_copy = first < position && operand.is_like(found[first].1);
-            positions.insert(leaf.address(), if is_copy { first } else { position });
-        }
+        let many = leaves.iter().enumerate().filter(|_| leaves.len() > FEW);
+        let positions = many.map(|(position, leaf)| (leaf.address(), position)).collect();
         let operands: Vec<Arc<Prepared>> = found.iter().map(prepare).collect();
         let reversible = operands.iter().all(|operand| operand.is_lazy(Direction::Backward));
         Ok(BoundOperands { operands, leaves, alphabet, reversible, positions })
     }
 
-    /// The position of `leaf`, or of an earlier operand that is like it.
+    /// The position of `leaf`, or of one of the first few operands if that is the same automaton.
     pub(crate) fn position(&self, leaf: &Language) -> usize {
         let same = |other: &&Language| {
             other.address() == leaf.address()
-                || matches!((leaf.expr(), other.expr()), (Expr::Operand(own), Expr::Operand(other)) if own.is_like(other))
+                || leaf.as_automaton().is_some_and(|own| other.as_automaton() == Some(own))
         };
-        let known = self.positions.get(&leaf.address()).copied();
-        known.or_else(|| self.leaves.iter().position(same)).expect("every leaf was bound")
+        self.leaves.iter().take(FEW).position(same).unwrap_or_else(|| self.positions[&leaf.address()])
     }
 
     pub(crate) fn class_count(&self) -> u32 {

@@ -41,6 +41,7 @@ impl<'a> Signed<'a> {
             self = match self.language.expr() {
                 Expr::Not(inner) => Signed { negated: !self.negated, ..self.over(inner) },
                 Expr::Reverse(inner) => Signed { reversed: !self.reversed, ..self.over(inner) },
+                Expr::Rules(inner, _) => self.over(inner),
                 _ => return self,
             }
         }
@@ -123,7 +124,7 @@ impl<'a> Lowering<'a> {
             Expr::Concat(..) => self.concat(positive)?,
             Expr::Nothing => NOTHING,
             Expr::EmptyWord => EMPTY_WORD,
-            Expr::Operand(_) | Expr::Not(_) | Expr::Reverse(_) => self.lower(positive)?,
+            Expr::Operand(_) | Expr::Not(_) | Expr::Reverse(_) | Expr::Rules(..) => self.lower(positive)?,
         };
         Ok(if item.negated { self.terms.not(id) } else { id })
     }

@@ -114,9 +114,6 @@ impl Terms {
         }
         flat.sort_unstable();
         flat.dedup();
-        if let Some(fewer) = (all && self.shortcuts).then(|| self.without_excluded(&flat)).flatten() {
-            return self.boolean(all, fewer);
-        }
         let cancels =
             |&part: &Id| matches!(self[part], Term::Not(inner) if flat.binary_search(&inner).is_ok());
         match flat[..] {
@@ -125,22 +122,6 @@ impl Terms {
             [only] => only,
             _ => self.intern(if all { Term::And(flat) } else { Term::Or(flat) }),
         }
-    }
-
-    /// The sorted `factors`, with their unions rid of the parts that another factor rules out, if there
-    /// are such parts. Between two long unions, that leaves what differs.
-    fn without_excluded(&mut self, factors: &[Id]) -> Option<Vec<Id>> {
-        factors.iter().find(|&&factor| matches!(self[factor], Term::Or(_)))?;
-        let negated = |&factor: &Id| if let Term::Not(inner) = self[factor] { Some(inner) } else { None };
-        let (excluded, mut fewer) =
-            (BTreeSet::from_iter(factors.iter().filter_map(negated)), factors.to_vec());
-        for factor in &mut fewer {
-            if let Term::Or(parts) = &self[*factor] {
-                *factor = self
-                    .boolean(false, parts.iter().copied().filter(|part| !excluded.contains(part)).collect());
-            }
-        }
-        (fewer != factors).then_some(fewer)
     }
 
     pub(crate) fn concat(&mut self, mut parts: Vec<Id>) -> Id {

@@ -1,16 +1,16 @@
 //! Languages as expressions over automata. Combining them computes nothing.
 
 use std::fmt;
-use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
-use ahash::{AHashSet, RandomState};
+use ahash::AHashSet;
 
 use crate::alphabet::Partition;
 use crate::budget::{Budget, Run};
 use crate::cofinite::Listed;
 use crate::error::Result;
+use crate::format::rules::RuleFile;
 use crate::lazy::{Counter, Direction, Generator, Source, source};
 use crate::nfa::Labelled;
 use crate::pattern::{Combined, Compiled, Expr as Pattern, OnDemand};
@@ -46,6 +46,8 @@ pub(crate) enum Expr {
     EmptyWord,
     Not(Language),
     Reverse(Language),
+    /// The language of a rule file, which remembers its rules.
+    Rules(Language, Arc<RuleFile>),
     Repeat(Language, Counter),
     /// The words of the first without a word of the second, at the end where the direction begins.
     Remainder(Language, Language, Direction),
@@ -82,41 +84,13 @@ impl Operand {
             Operand::Generated(_) => None,
         }
     }
-
-    /// Whether both are sure to have the same words, because they are made alike.
-    pub(crate) fn is_like(&self, other: &Operand) -> bool {
-        match (self.automaton(), self, other) {
-            (Some(automaton), ..) => other.automaton() == Some(automaton),
-            (None, Operand::Pattern(own), Operand::Pattern(other)) => own == other,
-            _ => false,
-        }
-    }
-
-    /// A number that operands which are [alike](Self::is_like) share. It costs little for a large one.
-    pub(crate) fn digest(&self) -> u64 {
-        const HASHER: RandomState = RandomState::with_seeds(5, 6, 7, 8);
-        let mut hasher = HASHER.build_hasher();
-        self.partition().pieces((0, u32::MAX)).take(256).for_each(|piece| piece.hash(&mut hasher));
-        match (self.automaton(), self) {
-            (Some(Labelled { nfa, .. }), _) => {
-                nfa.edge_count().hash(&mut hasher);
-                nfa.states()
-                    .flat_map(|state| nfa.edges(state))
-                    .take(256)
-                    .for_each(|edge| edge.hash(&mut hasher));
-            }
-            (None, Operand::Pattern(pattern)) => pattern.hash(&mut hasher),
-            (None, _) => {}
-        }
-        hasher.finish()
-    }
 }
 
 impl Expr {
     pub(crate) fn children(&self) -> impl DoubleEndedIterator<Item = &Language> {
         let children = match self {
             Expr::Operand(_) | Expr::Nothing | Expr::EmptyWord => [None, None],
-            Expr::Not(a) | Expr::Reverse(a) | Expr::Repeat(a, _) => [Some(a), None],
+            Expr::Not(a) | Expr::Reverse(a) | Expr::Rules(a, _) | Expr::Repeat(a, _) => [Some(a), None],
             Expr::And(a, b)
             | Expr::Or(a, b)
             | Expr::Xor(a, b)
@@ -362,6 +336,15 @@ impl Language {
             Combined::Either(parts) => chain(parts, Self::union)?,
             Combined::Sequence(parts) => chain(parts, Self::concat)?,
         })
+    }
+
+    /// A language that has the same words outside `other` as this one, if both are rule files and it
+    /// can do without the rules that they share. After a small edit, little is left to search.
+    pub(crate) fn without_rules_of(&self, other: &Self, budget: &Budget) -> Result<Option<Self>> {
+        let (Expr::Rules(_, own), Expr::Rules(_, other)) = (self.expr(), other.expr()) else {
+            return Ok(None);
+        };
+        Ok(own.union_without(other, budget)?.map(|rest| Self::of_pattern(rest, budget)).transpose()?)
     }
 
     /// `partition` covers all characters or all bytes.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Language;
+use super::expr::{Expr, Language};
 use crate::alphabet::Domain;
 use crate::budget::Budget;
 use crate::cofinite::Words;
@@ -201,7 +201,8 @@ impl ReadOptions {
                 let mut file =
                     RuleFile::read(input, RuleOptions { bytes: self.bytes, ..self.rules.clone() }, budget)?;
                 let language = Language::of_pattern(file.union(budget)?, budget)?;
-                return Ok(self.loaded(language, file.warnings.into_iter().map(Error::from).collect()));
+                let warnings = file.warnings.drain(..).map(Error::from).collect();
+                return Ok(self.loaded(Language::of(Expr::Rules(language, file.into())), warnings));
             }
         };
         let parsed = format::read(input, self, budget)?;

@@ -1,6 +1,5 @@
 //! From a translation to a stored automaton if that is small, and otherwise to a generator.
 
-use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use super::assertion;
@@ -174,17 +173,5 @@ impl OnDemand {
             None => (0..inner.class_count()).map(|class| (class, None)).collect(),
         };
         Ok(Arc::new(Encoded { inner, spellings, classes, direction }))
-    }
-}
-
-impl PartialEq for OnDemand {
-    fn eq(&self, other: &Self) -> bool {
-        (&self.plan, &self.spellings, &self.partition) == (&other.plan, &other.spellings, &other.partition)
-    }
-}
-
-impl Hash for OnDemand {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.plan.hash(state);
     }
 }

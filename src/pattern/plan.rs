@@ -15,7 +15,6 @@ use crate::lazy::{AnyLazy, Counter, Counting, Direction, Lookaround, Looking};
 use crate::nfa::{Draft, Edge, Nfa, State};
 
 /// An expression, with what its sets are in classes.
-#[derive(PartialEq, Eq, Hash)]
 pub(super) struct Plan {
     pub(super) expr: Expr,
     pub(super) bodies: Vec<Body>,

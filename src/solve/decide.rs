@@ -23,11 +23,19 @@ impl Call<'_> {
         let folded = folded.as_ref().map(Vec::from_iter);
         let languages = folded.as_deref().unwrap_or(languages);
         let (a, b) = (languages[0], languages[languages.len() - 1]);
-        self.with_operands(languages, stats, |bound, stats| {
+        let rests = match question {
+            Question::Included(..) => [a.without_rules_of(b, budget)?, None],
+            Question::Equivalent(..) => [a.without_rules_of(b, budget)?, b.without_rules_of(a, budget)?],
+            _ => [None, None],
+        };
+        let (only_a, only_b) = (rests[0].as_ref().unwrap_or(a), rests[1].as_ref().unwrap_or(b));
+        self.with_operands(&[a, b, only_a, only_b], stats, |bound, stats| {
             let mut lowering = Lowering::new(bound, self.options.method, budget);
             let roots = match question {
-                Question::Included(..) => &[lowering.difference(a, b)?][..],
-                Question::Equivalent(..) => &[lowering.difference(a, b)?, lowering.difference(b, a)?],
+                Question::Included(..) => &[lowering.difference(only_a, b)?][..],
+                Question::Equivalent(..) => {
+                    &[lowering.difference(only_a, b)?, lowering.difference(only_b, a)?]
+                }
                 _ => &[lowering.lower(Signed::new(a, matches!(question, Question::Universal(_))))?],
             };
             let mut found = None;

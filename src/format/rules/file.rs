@@ -1,5 +1,7 @@
 //! From lines to rules, with what they decide together.
 
+use ahash::AHashSet;
+
 use super::guess::{self, Doubt};
 use super::letters;
 use super::options::{RuleOptions, Slashes};
@@ -76,19 +78,32 @@ impl RuleFile {
 
     /// The texts that some rule matches. A rule that cannot be read is an error.
     pub(crate) fn union(&mut self, budget: &Budget) -> Result<Combined> {
-        let (mut patterns, mut first, mut other) = (Vec::new(), None, None);
-        for rule in &self.rules {
-            let (pattern, buffers) = rule.translate(&self.options, budget).map_err(|error| match error {
+        let translate = |rule: &Rule| {
+            rule.translate(&self.options, budget).map_err(|error| match error {
                 Error::Input(fault) => fault.at_line(rule.line).in_file(&self.name).into(),
                 error => error,
-            })?;
-            other = other.or((*first.get_or_insert(buffers) != buffers).then_some(rule.line));
-            patterns.push(pattern);
+            })
+        };
+        let (patterns, buffers): (Vec<_>, Vec<_>) =
+            self.rules.iter().map(translate).collect::<Result<_>>()?;
+        if let Some(at) = buffers.iter().position(|own| *own != buffers[0]) {
+            let doubt = "its letters choose another buffer than the first rule's; in their union, all rules see one text";
+            self.warnings.push(InputError::new(doubt).at_line(self.rules[at].line).in_file(&self.name));
         }
-        let doubt =
-            "its letters choose another buffer than the first rule's; in their union, all rules see one text";
-        self.warnings.extend(other.map(|line| InputError::new(doubt).at_line(line).in_file(&self.name)));
         Ok(Combined::union(patterns))
+    }
+
+    /// The [`union`](Self::union) of the rules that `other` lacks, unless it lacks them all.
+    pub(crate) fn union_without(&self, other: &RuleFile, budget: &Budget) -> Result<Option<Combined>> {
+        budget.meter().tick(64 * (self.rules.len() + other.rules.len()))?;
+        let shared: AHashSet<_> =
+            other.rules.iter().filter(|_| self.options == other.options).map(Rule::meaning).collect();
+        let own = Vec::from_iter(self.rules.iter().filter(|rule| !shared.contains(&rule.meaning())));
+        if own.len() == self.rules.len() {
+            return Ok(None);
+        }
+        let patterns = own.iter().map(|rule| Ok(rule.translate(&self.options, budget)?.0));
+        patterns.collect::<Result<_>>().map(Combined::union).map(Some)
     }
 }
 

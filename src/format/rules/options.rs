@@ -17,7 +17,7 @@ pub enum Slashes {
     Literal,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct RuleOptions {
     /// Without one, rules are PCRE over bytes, with the letters of PHP, JavaScript and Snort.
     pub(crate) dialect: Option<Dialect>,

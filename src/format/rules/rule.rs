@@ -29,6 +29,11 @@ impl Rule {
         String::from_utf8_lossy(&self.text)
     }
 
+    /// All that its texts depend on, beside the options of its file.
+    pub(super) fn meaning(&self) -> (&[u8], bool, bool) {
+        (&self.text, self.delimited, self.php)
+    }
+
     /// The pattern and the letters of a delimited rule that has its closing slash.
     pub(super) fn halves(&self) -> Option<(&[u8], &[u8])> {
         let text = self.text.trim_ascii().get(1..).filter(|_| self.delimited)?;
