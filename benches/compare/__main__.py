@@ -19,12 +19,9 @@ import rivals
 import scaling
 import smt
 from cases import QUESTIONS, Case, UsageError, read_cases, select
-from markdown import replace_section, split_at_markers
 from plan import Plan
 from results import Header, Results, Row, read_results, write_results
 from run_lazyfa import Lazyfa
-
-PAGE = "performance.md"
 
 
 def require(module: str) -> None:
@@ -126,16 +123,13 @@ def report(options: Namespace) -> int:
     if len(results.rows) < results.header.planned:
         faults.append(f"the run stopped after {len(results.rows)} of {results.header.planned} cases")
     print(*blocks, "\n".join(f"FAULT {fault}" for fault in faults) or "All answers agree.", sep="\n\n")
-    if options.docs and faults:
-        print("The docs are left as they were, because of the faults.", file=sys.stderr)
-    elif options.docs:
-        split_at_markers(options.docs / PAGE, results.header.mode)
-        if results.header.mode == "mata":
-            require("matplotlib")
-            import plots
+    if options.plots and (faults or results.header.mode != "mata"):
+        print("The plots are left as they were: they need a run of `mata` without faults.", file=sys.stderr)
+    elif options.plots:
+        require("matplotlib")
+        import plots
 
-            blocks += plots.write_plots(results.rows, options.docs)
-        replace_section(options.docs / PAGE, results.header.mode, "\n\n".join(blocks))
+        plots.write_plots(results.rows, options.plots)
     return 1 if faults else 0
 
 
@@ -146,9 +140,6 @@ def main() -> int:
             families.generate(options.folder, options.families, options.seed)
             return 0
         if options.mode != "report":
-            if options.docs:
-                # Better to fail now than after the run.
-                split_at_markers(options.docs / PAGE, options.mode)
             measure(options)
         return report(options)
     except (UsageError, OSError, UnicodeDecodeError) as error:

@@ -101,9 +101,8 @@ def add_measuring(mode: argparse.ArgumentParser, name: str) -> None:
 
 
 def add_reporting(mode: argparse.ArgumentParser, name: str) -> None:
-    mode.set_defaults(docs=None, margin=0.0)
-    if name != "recipes":
-        mode.add_argument("--docs", type=Path, metavar="FOLDER", help="also update FOLDER/performance.md")
+    mode.set_defaults(plots=None, margin=0.0)
     if name == "mata":
+        mode.add_argument("--plots", type=Path, metavar="FOLDER", help="also draw two plots there")
         summary = "list the cases lost by at least this much (default: 0.001)"
         mode.add_argument("--margin", type=amount, default=0.001, metavar="SECONDS", help=summary)

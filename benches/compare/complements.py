@@ -1,4 +1,4 @@
-"""Compares the sizes of the complements that lazyfa's methods give. docs/methods.md has the results.
+"""Compares the sizes of the complements that lazyfa's methods give.
 
 Exit codes: 0 every run ended as it may; 1 a run failed, or `best` missed its expected size; 2 bad usage.
 """
@@ -14,14 +14,13 @@ from pathlib import Path
 import machine
 from arguments import amount, count, pattern
 from cases import Case, UsageError, read_cases, select
-from markdown import NONE, replace_section, split_at_markers, table
+from markdown import NONE, table
 from results import Run
 from run_lazyfa import Lazyfa
 
 POWERSETS, STRUCTURED = ("forward", "reverse"), ("sequential", "gate")
 SINGLE = (*POWERSETS, *STRUCTURED)
 METHODS = (*SINGLE, "best")
-PAGE, SECTION, PLOT = "methods.md", "complements", "plots/complements.svg"
 
 
 @dataclass(frozen=True)
@@ -73,40 +72,6 @@ def summary(rows: Sequence[Sizes], method: str) -> list[object]:
     ]
 
 
-def plot(rows: Sequence[Sizes], path: Path) -> None:
-    """A method that gave no result is drawn on the dashed line."""
-    import matplotlib
-    from matplotlib.figure import Figure
-
-    panels = (
-        (POWERSETS, STRUCTURED, "smaller powerset", "smaller of sequential and gate"),
-        (("forward",), ("best",), "forward", "best"),
-    )
-    edge = 3 * max(run.states or 1 for row in rows for run in row.runs.values())
-    span = (0.7, 2 * edge)
-
-    def place(size: int | None) -> int:
-        return edge if size is None else max(size, 1)
-
-    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": SECTION}):
-        figure = Figure(figsize=(9, 4.8), layout="constrained")
-        for axes, (across, up, xlabel, ylabel) in zip(figure.subplots(1, 2), panels, strict=True):
-            sources: dict[str, set[tuple[int, int]]] = {}
-            for row in rows:
-                point = place(row.least(across)), place(row.least(up))
-                sources.setdefault(row.case.name.partition("/")[0], set()).add(point)
-            for source, points in sorted(sources.items()):
-                axes.plot(*zip(*sorted(points), strict=True), ".", markeredgewidth=0, label=source)
-            axes.plot(span, span, color="grey", linewidth=0.8)
-            axes.plot([span[0], edge, edge], [edge, edge, span[0]], "--", color="grey", linewidth=0.8)
-            axes.set(xscale="log", yscale="log", xlim=span, ylim=span)
-            axes.set(xlabel=f"{xlabel}, states", ylabel=f"{ylabel}, states")
-            axes.minorticks_off()
-        figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=6, frameon=False)
-        path.parent.mkdir(exist_ok=True)
-        figure.savefig(path, metadata={"Date": None, "Creator": None})
-
-
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     add = parser.add_argument
@@ -119,15 +84,12 @@ def parse() -> argparse.Namespace:
     add("--memory", type=count, default=2048, metavar="MIB", help="for one run (default: 2048)")
     add("--only", type=pattern, default="", metavar="REGEX", help="only cases whose SUITE/CASE matches")
     add("--sample", type=count, metavar="N", help="only N evenly spaced cases of each suite")
-    add("--docs", type=Path, metavar="FOLDER", help=f"also update FOLDER/{PAGE} and its plot")
     return parser.parse_args()
 
 
 def compare(options: argparse.Namespace) -> int:
     if not options.root.is_dir():
         raise UsageError(f"--root: {options.root} is not a folder")
-    if options.docs:
-        split_at_markers(options.docs / PAGE, SECTION)
     lazyfa = Lazyfa(options.lazyfa.resolve(), options.root, options.memory << 20)
     version = lazyfa.version()
     cases = [case for case in read_cases(options.cases) if case.args[0] == "complement"]
@@ -146,9 +108,6 @@ def compare(options: argparse.Namespace) -> int:
     faults = [f"{row.case.label}: {fault}" for row in rows for fault in row.faults()]
     for fault in faults:
         print(f"FAIL {fault}")
-    if options.docs and not any(row.failed() for row in rows):
-        plot(rows, options.docs / PLOT)
-        replace_section(options.docs / PAGE, SECTION, f"{text}\n\n![The sizes of the complements]({PLOT})")
     return int(bool(faults))
 
 

@@ -1,11 +1,8 @@
-"""Numbers and tables as Markdown that also reads well on a terminal, and their place in the docs."""
+"""Numbers and tables as Markdown that also reads well on a terminal."""
 
 import math
 import statistics
 from collections.abc import Iterable, Sequence
-from pathlib import Path
-
-from cases import UsageError
 
 NONE = "-"
 
@@ -46,20 +43,3 @@ def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
         "| " + " | ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]) + " |"
         for first, *rest in lines
     )
-
-
-def split_at_markers(page: Path, section: str) -> tuple[str, str]:
-    """The page up to and including the opening marker, and from the closing marker on."""
-    opening, closing = f"<!-- begin {section} -->", f"<!-- end {section} -->"
-    before, opened, rest = page.read_text(encoding="utf-8").partition(opening)
-    _, closed, after = rest.partition(closing)
-    if not (opened and closed):
-        raise UsageError(f"{page} lacks the markers `{opening}` and `{closing}`")
-    return before + opened, closed + after
-
-
-def replace_section(page: Path, section: str, text: str) -> None:
-    before, after = split_at_markers(page, section)
-    draft = page.with_suffix(".draft")
-    draft.write_text(f"{before}\n\n{text}\n\n{after}", encoding="utf-8")
-    draft.replace(page)

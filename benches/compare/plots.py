@@ -11,21 +11,15 @@ from matplotlib.figure import Figure
 from report_mata import RESOLUTION, pairs, rival
 from results import HELPED, Row, Run, by_suite
 
-FOLDER = "plots"
 STEPS_A_DECADE = 12
 
 
-def write_plots(rows: Sequence[Row], docs: Path) -> list[str]:
-    """Returns the Markdown that shows them."""
+def write_plots(rows: Sequence[Row], folder: Path) -> None:
     rows = [row for row in rows if pairs([row])]
     if not rows:
-        return []
-    (docs / FOLDER).mkdir(exist_ok=True)
-    links = ["### Plots"]
-    for name, draw, caption in (
-        ("cactus", cactus, "The solve times of each tool in rising order"),
-        ("scatter", scatter, "lazyfa's solve time against Mata's, case by case"),
-    ):
+        return
+    folder.mkdir(exist_ok=True)
+    for name, draw in (("cactus", cactus), ("scatter", scatter)):
         # Text stays text and ids are fixed, so the file is small and equal results give equal bytes.
         with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": name}):
             figure = Figure(figsize=(7, 4.5), layout="constrained")
@@ -34,9 +28,7 @@ def write_plots(rows: Sequence[Row], docs: Path) -> list[str]:
             axes.minorticks_off()
             axes.grid(alpha=0.3)
             axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
-            figure.savefig(docs / FOLDER / f"{name}.svg", metadata={"Date": None, "Creator": None})
-        links.append(f"![{caption}]({FOLDER}/{name}.svg)")
-    return links
+            figure.savefig(folder / f"{name}.svg", metadata={"Date": None, "Creator": None})
 
 
 def cactus(axes: Axes, rows: Sequence[Row]) -> None:

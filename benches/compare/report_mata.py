@@ -84,7 +84,18 @@ def solve_line(name: str, rows: Sequence[Row], *, helped: bool = False) -> list[
 
 
 LOAD_HEAD = ["suite", "lazyfa load", "Mata load", "ratio", "load and solve ratio"]
-LOAD_HEAD += ["lazyfa MiB", "Mata MiB", "Mata less Python"]
+LOAD_HEAD += [
+    "to lazyfa's whole process",
+    "the same, where it searches",
+    "lazyfa MiB",
+    "Mata MiB",
+    "Mata less Python",
+]
+
+
+def whole(compared: Sequence[Pair]) -> str:
+    """Mata's own calls against lazyfa's process, timed from outside."""
+    return ratio(sum(p.theirs.load + p.theirs.solve for p in compared), sum(p.ours.wall for p in compared))
 
 
 def load_line(name: str, rows: Sequence[Row]) -> list[object]:
@@ -97,6 +108,8 @@ def load_line(name: str, rows: Sequence[Row]) -> list[object]:
         duration(their_load),
         ratio(their_load, our_load),
         ratio(their_load + sum(run.solve for run in theirs), our_load + sum(run.solve for run in ours)),
+        whole(compared),
+        whole([pair for pair in compared if pair.ours.explored]),
         mebibytes(max((run.peak_bytes for run in ours), default=0)),
         mebibytes(max((run.peak_bytes for run in theirs), default=0)),
         mebibytes(max((run.peak_bytes - run.baseline_bytes for run in theirs), default=0)),

@@ -79,7 +79,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Header:
-    """What was run and where. It goes into the docs, so it holds no path."""
+    """What was run and where."""
 
     mode: str
     planned: int

@@ -9,7 +9,6 @@ import rivals
 import scaling
 import smt
 from cases import Case, Cutoff, UsageError, select
-from markdown import replace_section
 from mata_tasks import respell
 from report_mata import SOLVE_HEAD, groups, losses, side_by_side, solve_line
 from results import HELPED, LAZYFA, MATA, Header, Results, Row, Run, read_results, write_results
@@ -133,12 +132,6 @@ class Files(unittest.TestCase):
         header, rows = Header("mata", 1, {"Machine": "any"}), [row(answer(1.0), Run("timeout"), apart=True)]
         write_results(self.path, header, rows)
         self.assertEqual((read_results(self.path).header, read_results(self.path).rows), (header, rows))
-
-    def test_only_the_text_between_the_markers_is_replaced(self) -> None:
-        self.path.write_text("a\n<!-- begin x -->old<!-- end x -->\nb")
-        replace_section(self.path, "x", "new")
-        self.assertRaises(UsageError, replace_section, self.path, "y", "newer")
-        self.assertEqual(self.path.read_text(), "a\n<!-- begin x -->\n\nnew\n\n<!-- end x -->\nb")
 
     def test_respelling_keeps_declared_symbols_but_not_nullary_ones(self) -> None:
         text, symbols = respell("@NFA\n %Alphabet x:0 a:1 b:1\n7 a 9 # note\n%Initial 9\n")
