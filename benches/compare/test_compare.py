@@ -8,7 +8,7 @@ import planner
 import rivals
 import scaling
 import smt
-from cases import Case, Cutoff, UsageError, select
+from cases import Case, Cutoff, select
 from mata_tasks import respell
 from report_mata import SOLVE_HEAD, groups, losses, side_by_side, solve_line
 from results import HELPED, LAZYFA, MATA, Header, Results, Row, Run, read_results, write_results
