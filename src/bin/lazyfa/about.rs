@@ -1,5 +1,6 @@
 //! What the command says about itself: usage errors, completions and the manual page.
 
+use std::ffi::OsString;
 use std::io::Write;
 
 use clap::CommandFactory;
@@ -16,13 +17,13 @@ use crate::output::json;
 use crate::output::report::{Exit, Failure, Report};
 
 /// Prints the help, version or usage error that parsing the arguments ended with.
-pub(crate) fn explain(error: &clap::Error) -> Exit {
+pub(crate) fn explain(error: &clap::Error, arguments: &[OsString]) -> Exit {
     if !error.use_stderr() {
         return error.print().map_or_else(|error| console::unprinted(&error, Exit::Holds), |()| Exit::Holds);
     }
     let text = harmless(&error.render().to_string());
     let wants_json =
-        std::env::args_os().take_while(|argument| argument != "--").any(|argument| argument == "--json");
+        arguments.iter().take_while(|&argument| argument != "--").any(|argument| argument == "--json");
     if !wants_json || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
         console::tell(&text);
         return Exit::BadInput;

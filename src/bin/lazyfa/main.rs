@@ -3,6 +3,8 @@
 //! The `args` choose one of the `commands`. Its `options` set up the `work`: a task whose one clock
 //! covers loading the operands and solving. What comes of it is a report, which `output` prints for
 //! people or as JSON.
+//!
+//! `python/command` compiles this same file as a library, so that the wheel has the command too.
 
 #![deny(unsafe_code)]
 
@@ -13,7 +15,7 @@ mod options;
 mod output;
 mod work;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::Parser;
 
@@ -21,15 +23,24 @@ use args::Command;
 use commands::{audit, batch, build, info, member, questions, smt, words};
 use output::report::Exit;
 
+// A library leaves the choice of an allocator to its host.
+#[cfg(feature = "cli")]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn main() -> ExitCode {
-    let exit = match Command::try_parse() {
+#[cfg(feature = "cli")]
+fn main() -> std::process::ExitCode {
+    run(&Vec::from_iter(std::env::args_os())).into()
+}
+
+/// Runs the command whose name is the first of the `arguments`, and gives its exit code. It takes the
+/// process over: it handles signals, and may exit.
+pub fn run(arguments: &[OsString]) -> u8 {
+    let exit = match Command::try_parse_from(arguments) {
         Ok(command) => dispatch(command),
-        Err(error) => about::explain(&error),
+        Err(error) => about::explain(&error, arguments),
     };
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 fn dispatch(command: Command) -> Exit {
