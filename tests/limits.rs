@@ -226,3 +226,19 @@ fn a_limit_on_the_search_for_a_shortest_witness_still_shows_the_one_that_was_fou
     assert!(ran.code == 3 && ran.out.starts_with("unknown: ") && ran.out.ends_with(&shown), "{ran:?}");
     assert_eq!(folder.json(&["empty", "re:c{300}", "--shortest", "--max-states=9"]).1.get("found"), None);
 }
+
+#[test]
+fn a_limit_on_growth_does_not_count_what_the_process_held() {
+    const LIMIT: u64 = 60 << 20;
+    let _alone = OWN_MEMORY.lock();
+    let held = std::hint::black_box(vec![1u8; 2 * LIMIT as usize]);
+    let minimize = |limits, pattern| {
+        let minimal = Checker::new().threads(1).limits(limits).minimize(&Language::pattern(pattern).unwrap());
+        minimal.map(|automaton| automaton.state_count())
+    };
+    let (whole, growth) = (Limits::new().max_memory(LIMIT), Limits::new().max_growth(LIMIT));
+    assert_eq!(minimize(growth.clone(), "[ab]*a[ab]{12}").unwrap(), 1 << 13);
+    assert!(matches!(minimize(whole, "[ab]*a[ab]{12}"), Err(Error::GaveUp(Limit::Memory))));
+    assert!(matches!(minimize(growth, "[ab]*a[ab]{60}"), Err(Error::GaveUp(Limit::Memory))));
+    drop(held);
+}

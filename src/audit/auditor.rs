@@ -48,7 +48,9 @@ impl<'a> Auditor<'a> {
     pub(super) fn map<T: Send>(&self, count: usize, job: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
         match &self.pool {
             // Neighbours tend to be hard together, so no thread may take many at once.
-            Some(pool) => pool.install(|| (0..count).into_par_iter().with_max_len(4).map(job).collect()),
+            Some(pool) => threads::install(pool, self.budget, || {
+                (0..count).into_par_iter().with_max_len(4).map(job).collect()
+            }),
             None => (0..count).map(job).collect(),
         }
     }

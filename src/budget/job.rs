@@ -17,6 +17,7 @@ use crate::error::Limit;
 pub(crate) struct Bounds {
     pub(crate) timeout: Option<Duration>,
     pub(crate) max_memory: Option<u64>,
+    pub(crate) max_growth: Option<u64>,
     pub(crate) max_states: Option<u64>,
     pub(crate) cancel: Option<Cancel>,
     pub(super) on_progress: Option<Arc<Listener>>,
@@ -26,10 +27,10 @@ type Listener = dyn Fn(&Job) + Send + Sync;
 
 impl fmt::Debug for Bounds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Bounds { timeout, max_memory, max_states, cancel, .. } = self;
+        let Bounds { timeout, max_memory, max_growth, max_states, cancel, .. } = self;
         let mut bounds = f.debug_struct("Bounds");
         bounds.field("timeout", timeout).field("max_memory", max_memory).field("max_states", max_states);
-        bounds.field("cancel", cancel).finish_non_exhaustive()
+        bounds.field("max_growth", max_growth).field("cancel", cancel).finish_non_exhaustive()
     }
 }
 
@@ -69,7 +70,11 @@ pub(super) struct Account {
 /// Reading the resident size takes a system call, so it is done once in so many microseconds. The
 /// default limit leaves far more to spare than one that the caller sets.
 fn reading_interval(bounds: &Bounds) -> u64 {
-    if bounds.max_memory.is_some() { 1000 } else { 5000 }
+    if bounds.max_memory.is_some() || bounds.max_growth.is_some_and(|bytes| bytes < u64::MAX) {
+        1000
+    } else {
+        5000
+    }
 }
 
 impl Job {
@@ -78,7 +83,7 @@ impl Job {
         Job(Arc::new(Account {
             started,
             deadline: bounds.timeout.and_then(|timeout| started.checked_add(timeout)),
-            memory: Gauge::new(started, bounds.max_memory),
+            memory: Gauge::new(started, bounds.max_memory, bounds.max_growth),
             states: AtomicU64::new(0),
             meters: AtomicU64::new(0),
             next_reading: AtomicU64::new(reading_interval(&bounds)),
@@ -124,6 +129,16 @@ impl Job {
         self.0.loaded.get_or_init(Instant::now);
     }
 
+    /// Short work reports no progress, unless it is `large`.
+    pub(super) fn report_progress(&self, large: bool) {
+        const LONG: Duration = Duration::from_millis(5);
+        if let Some(listener) = &self.0.bounds.on_progress
+            && (large || self.elapsed() >= LONG)
+        {
+            listener(self);
+        }
+    }
+
     fn overdue_at(&self, now: Instant) -> Option<Limit> {
         if self.0.bounds.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             return Some(Limit::Cancelled);
@@ -144,14 +159,8 @@ impl Job {
 
     /// Fails unless `bytes` more fit under the memory limit.
     pub(super) fn fit(&self, bytes: u64) -> Result<(), Limit> {
-        /// Shorter work reports no progress, unless it is large.
-        const LONG: Duration = Duration::from_millis(5);
         let asked = Instant::now();
-        if let Some(listener) = &self.0.bounds.on_progress
-            && (bytes > 0 || asked - self.0.started >= LONG)
-        {
-            listener(self);
-        }
+        self.report_progress(bytes > 0);
         loop {
             match self.0.memory.room(bytes, asked) {
                 Room::Enough => return Ok(()),

@@ -41,6 +41,16 @@ impl Limits {
         Self::of(Bounds { max_memory: Some(bytes), ..self.bounds })
     }
 
+    /// Bounds the bytes by which the resident memory of the process grows during a call. Neither this
+    /// bound nor the default one then counts what the process held before, so `u64::MAX` leaves a call
+    /// three quarters of what is free.
+    ///
+    /// Growth counts from the first look at the memory: about a millisecond into the call, or before
+    /// its first large allocation. It includes what other threads take meanwhile.
+    pub fn max_growth(self, bytes: u64) -> Self {
+        Self::of(Bounds { max_growth: Some(bytes), ..self.bounds })
+    }
+
     /// Bounds the states that a call explores or builds, summed over all its searches.
     pub fn max_states(self, states: u64) -> Self {
         Self::of(Bounds { max_states: Some(states), ..self.bounds })
@@ -52,7 +62,7 @@ impl Limits {
     }
 
     /// Calls `listener` every few milliseconds once a call has proved long, from a thread that is
-    /// doing the work.
+    /// doing the work. While the calling thread waits for others, it calls `listener` too.
     ///
     /// ```
     /// use lazyfa::{Cancel, Limits};

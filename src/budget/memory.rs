@@ -35,25 +35,32 @@ pub(super) enum Room {
 pub(super) struct Gauge {
     started: Instant,
     limit: Option<u64>,
+    growth: Option<u64>,
+    /// The least resident size that it has read, from which growth counts.
+    lowest: AtomicU64,
     /// The resident size at the first reading.
     base: OnceLock<u64>,
 }
 
 impl Gauge {
-    pub(super) fn new(started: Instant, limit: Option<u64>) -> Self {
-        Gauge { started, limit, base: OnceLock::new() }
+    pub(super) fn new(started: Instant, limit: Option<u64>, growth: Option<u64>) -> Self {
+        Gauge { started, limit, growth, lowest: AtomicU64::new(u64::MAX), base: OnceLock::new() }
     }
 
     /// The limit, as far as it matters to one who needs `needed` bytes in all.
     pub(super) fn limit(&self, needed: u64) -> u64 {
         let default = || if needed <= ALWAYS_FREE { ALWAYS_FREE } else { system::default_limit() };
-        self.limit.unwrap_or_else(default)
+        let Some(growth) = self.growth else { return self.limit.unwrap_or_else(default) };
+        let held = self.lowest.load(Relaxed).min(needed);
+        // The default is three quarters of what is held and free. What was held before counts in full.
+        self.limit.unwrap_or_else(|| default().saturating_add(held / 4)).min(held.saturating_add(growth))
     }
 
     /// Whether `bytes` more fit, for which the call first `asked` at that time.
     pub(super) fn room(&self, bytes: u64, asked: Instant) -> Room {
         let usage = system::usage();
         let base = *self.base.get_or_init(|| usage.resident);
+        self.lowest.fetch_min(usage.resident, Relaxed);
         let floor = FLOOR.fetch_min(usage.resident, Relaxed).min(usage.resident);
         let needed = usage.resident.saturating_add(bytes);
         let limit = self.limit(needed);
@@ -61,7 +68,11 @@ impl Gauge {
         if addressable && needed <= limit {
             return Room::Enough;
         }
-        if base.min(usage.resident) <= floor + 2 * NOISE || floor.saturating_add(bytes) >= limit {
+        // Memory that comes back lowers a limit on growth with it, so waiting gains nothing.
+        if self.growth.is_some()
+            || base.min(usage.resident) <= floor + 2 * NOISE
+            || floor.saturating_add(bytes) >= limit
+        {
             return Room::Lacking;
         }
         if self.started.elapsed() < RELEASE_TIME {
@@ -83,4 +94,22 @@ pub(super) fn await_release() {
     let mut block = Vec::<u8>::new();
     block.try_reserve(1 << 20).ok();
     std::hint::black_box(block);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn growth_counts_from_the_least_that_was_held() {
+        const HELD: u64 = 1 << 40;
+        let limit = |limit, growth| {
+            let gauge = Gauge::new(Instant::now(), limit, Some(growth));
+            gauge.lowest.store(HELD, Relaxed);
+            gauge.limit(HELD + 1)
+        };
+        assert_eq!(limit(Some(2 * HELD), 100), HELD + 100);
+        assert_eq!(limit(Some(HELD + 50), 100), HELD + 50);
+        assert!(limit(None, u64::MAX) > HELD / 4);
+    }
 }

@@ -20,7 +20,7 @@ struct Quota {
 /// A job's limits, perhaps narrowed. Clones and narrowed budgets count towards the same job.
 #[derive(Clone, Debug)]
 pub(crate) struct Budget {
-    job: Job,
+    pub(super) job: Job,
     deadline: Option<Instant>,
     quota: Option<Arc<Quota>>,
     /// Whether the job is told of states and phases.

@@ -105,10 +105,12 @@ impl<'a, G: Deref<Target = dyn Lazy + 'a>> Materialisation<G> {
                     part.extend(generator, states, &mut Context::new(budget)).map(|()| part)
                 };
                 // One thread stores the last batch while the others begin with the next.
-                let (stored, parts): (_, Run<Vec<_>>) = pool.join(
-                    || batch.iter_mut().try_for_each(|part| rows.store(part, &mut cx)),
-                    || next.par_chunks(share).with_max_len(1).map(expand_share).collect(),
-                );
+                let (stored, parts): (_, Run<Vec<_>>) = threads::install(&pool, budget, || {
+                    rayon::join(
+                        || batch.iter_mut().try_for_each(|part| rows.store(part, &mut cx)),
+                        || next.par_chunks(share).with_max_len(1).map(expand_share).collect(),
+                    )
+                });
                 batch = stored.and(parts)?;
             } else if !batch.is_empty() {
                 batch.drain(..).try_for_each(|mut part| self.rows.store(&mut part, &mut cx))?;

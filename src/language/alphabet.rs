@@ -36,6 +36,17 @@ pub enum AlphabetKind {
     Bits,
 }
 
+impl AlphabetKind {
+    pub(super) fn of(kind: SymbolKind) -> Self {
+        match kind {
+            SymbolKind::Names => AlphabetKind::Names,
+            SymbolKind::Characters(Domain::Unicode) => AlphabetKind::Unicode,
+            SymbolKind::Characters(Domain::Bytes) => AlphabetKind::Bytes,
+            SymbolKind::Bits => AlphabetKind::Bits,
+        }
+    }
+}
+
 impl Language {
     /// Its own symbols, if it is one operand. An expression has only the alphabet of a question.
     pub fn alphabet(&self) -> Option<Alphabet> {
@@ -58,12 +69,7 @@ impl Alphabet {
 
     /// What its symbols are.
     pub fn kind(&self) -> AlphabetKind {
-        match self.0.kind() {
-            SymbolKind::Names => AlphabetKind::Names,
-            SymbolKind::Characters(Domain::Unicode) => AlphabetKind::Unicode,
-            SymbolKind::Characters(Domain::Bytes) => AlphabetKind::Bytes,
-            SymbolKind::Bits => AlphabetKind::Bits,
-        }
+        AlphabetKind::of(self.0.kind())
     }
 
     /// The named symbols, or the variables of bit vectors, each once. Characters and bytes have none.

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use ahash::AHashMap;
 
+use super::alphabet::AlphabetKind;
 use super::trace::numeral;
 use crate::alphabet::{Class, Domain, Partition, SymbolKind};
 use crate::budget::{Budget, Run};
@@ -72,6 +73,11 @@ impl Witness {
     /// vector, as `{a4,a5}`. A byte is the character with its value.
     pub fn symbols(&self) -> &[String] {
         &self.symbols
+    }
+
+    /// What its symbols are.
+    pub fn kind(&self) -> AlphabetKind {
+        AlphabetKind::of(self.kind)
     }
 
     /// The symbols joined with nothing between them: over characters, the word itself.

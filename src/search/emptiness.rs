@@ -141,7 +141,7 @@ impl Search {
         // A short search starts no thread. A long one moves into the pool, whose threads then stay awake.
         if !work(1, if threads > 1 { budget.thresholds.pick(1 << 20, 0) } else { u64::MAX })? {
             match threads::pool(threads) {
-                Some(pool) => pool.install(|| work(threads, u64::MAX)),
+                Some(pool) => threads::install(&pool, budget, || work(threads, u64::MAX)),
                 None => work(1, u64::MAX),
             }?;
         }

@@ -41,7 +41,9 @@ impl Passes<'_> {
             states.try_for_each(|(state, item)| visit(state, item, &mut found, &mut meter)).map(|()| found)
         };
         let parts: Run<Vec<_>> = match threads::pool(if self.threads > 1 { self.threads } else { 0 }) {
-            Some(pool) => pool.install(|| items.par_chunks_mut(size).enumerate().map(part).collect()),
+            Some(pool) => threads::install(&pool, self.budget, || {
+                items.par_chunks_mut(size).enumerate().map(part).collect()
+            }),
             None => items.chunks_mut(size).enumerate().map(part).collect(),
         };
         Ok(parts?.concat())

@@ -106,6 +106,7 @@ impl SmtSession {
         let (mut reader, mut has_ended, mut limits) = (Reader::new(script), false, Limits::new());
         let own = &self.checker.options.limits.bounds;
         (limits.bounds.max_memory, limits.bounds.cancel) = (own.max_memory, own.cancel.clone());
+        limits.bounds.max_growth = own.max_growth;
         std::iter::from_fn(move || {
             while !has_ended {
                 let (budget, mark) = (Budget::start(&limits), self.scope.mark());

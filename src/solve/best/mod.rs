@@ -11,6 +11,7 @@ mod floor;
 #[cfg(test)]
 mod tests;
 
+use std::sync::mpsc;
 use std::time::Duration;
 
 use parking_lot::Mutex;
@@ -74,8 +75,16 @@ pub(super) fn smallest(
     match threads::pool(threads - 1) {
         None => contest.work(),
         Some(pool) => pool.in_place_scope(|scope| {
-            (1..threads).for_each(|_| scope.spawn(|_| contest.work()));
+            let (working, done) = mpsc::channel::<()>();
+            for working in vec![working; threads - 1] {
+                let contest = &contest;
+                scope.spawn(move |_| {
+                    contest.work();
+                    drop(working);
+                });
+            }
             contest.work();
+            threads::attend(&done, budget);
         }),
     }
     contest.board.into_inner().close(notes)
