@@ -4,16 +4,16 @@
 //! covers loading the operands and solving. What comes of it is a report, which `output` prints for
 //! people or as JSON.
 //!
-//! `python/command` compiles this same file as a library, so that the wheel has the command too.
+//! `python/` compiles this same file as a module, so that the wheel has the command too.
 
 #![deny(unsafe_code)]
 
 mod about;
-mod args;
-mod commands;
-mod options;
-mod output;
-mod work;
+pub(crate) mod args;
+pub(crate) mod commands;
+pub(crate) mod options;
+pub(crate) mod output;
+pub(crate) mod work;
 
 use std::ffi::OsString;
 
@@ -23,7 +23,7 @@ use args::Command;
 use commands::{audit, batch, build, info, member, questions, smt, words};
 use output::report::Exit;
 
-// A library leaves the choice of an allocator to its host.
+// The Python package has no such feature, and keeps the allocator of its host.
 #[cfg(feature = "cli")]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -35,7 +35,7 @@ fn main() -> std::process::ExitCode {
 
 /// Runs the command whose name is the first of the `arguments`, and gives its exit code. It takes the
 /// process over: it handles signals, and may exit.
-pub fn run(arguments: &[OsString]) -> u8 {
+pub(crate) fn run(arguments: &[OsString]) -> u8 {
     let exit = match Command::try_parse_from(arguments) {
         Ok(command) => dispatch(command),
         Err(error) => about::explain(&error, arguments),
