@@ -11,17 +11,17 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 import arguments
-import families
-import machine
 import planner
-import report_mata
 import rivals
 import scaling
 import smt
-from cases import QUESTIONS, Case, UsageError, read_cases, select
-from plan import Plan
-from results import Header, Results, Row, read_results, write_results
-from run_lazyfa import Lazyfa
+from harness import machine
+from harness.cases import QUESTIONS, Case, UsageError, read_cases, select
+from harness.plan import Plan
+from harness.results import Header, Results, Row, read_results, write_results
+from harness.run_lazyfa import Lazyfa
+from inputs import families
+from mata import report as report_mata
 
 
 def require(module: str) -> None:
@@ -56,7 +56,7 @@ def measure(options: Namespace) -> None:
         require("libmata")
         # libmata imports numpy, whose thread pool must not exist when this process forks.
         os.environ["OPENBLAS_NUM_THREADS"] = "1"
-        import measure_mata
+        from mata import measure as measure_mata
 
         setting["Mata"] = (
             f"libmata {importlib.metadata.version('libmata')}, Python {platform.python_version()}"
@@ -127,7 +127,7 @@ def report(options: Namespace) -> int:
         print("The plots are left as they were: they need a run of `mata` without faults.", file=sys.stderr)
     elif options.plots:
         require("matplotlib")
-        import plots
+        from mata import plots
 
         plots.write_plots(results.rows, options.plots)
     return 1 if faults else 0

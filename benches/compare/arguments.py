@@ -5,7 +5,7 @@ import math
 import re
 from pathlib import Path
 
-from plan import DEFAULT_LIMIT
+from harness.plan import DEFAULT_LIMIT
 
 DESCRIPTION = "Times lazyfa against Mata, other rivals and itself. docs/performance.md describes the method."
 EPILOG = "Exit codes: 0 all answers agree; 1 an answer differs or a run failed; 2 bad usage."

@@ -11,12 +11,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import machine
 from arguments import amount, count, pattern
-from cases import Case, UsageError, read_cases, select
-from markdown import NONE, table
-from results import Run
-from run_lazyfa import Lazyfa
+from harness import machine
+from harness.cases import Case, UsageError, read_cases, select
+from harness.markdown import NONE, table
+from harness.results import Run
+from harness.run_lazyfa import Lazyfa
 
 POWERSETS, STRUCTURED = ("forward", "reverse"), ("sequential", "gate")
 SINGLE = (*POWERSETS, *STRUCTURED)

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from markdown import duration, table
+from harness.markdown import duration, table
 
 QUANTILES = (0.5, 0.9, 0.99, 0.999)
 SLOW_SECONDS = 0.05

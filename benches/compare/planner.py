@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from cases import Case
-from markdown import NONE, duration, ratio, table
-from plan import Plan
-from results import Results, Row, Run, by_suite
-from run_lazyfa import Lazyfa
+from harness.cases import Case
+from harness.markdown import NONE, duration, ratio, table
+from harness.plan import Plan
+from harness.results import Results, Row, Run, by_suite
+from harness.run_lazyfa import Lazyfa
 
 AUTO = "auto"
 CHOICES = [

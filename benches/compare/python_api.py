@@ -23,13 +23,13 @@ from typing import Any
 
 from lazyfa import Checker, Language
 
-import machine
 from arguments import amount, count
-from cases import UsageError, read_cases, select
-from markdown import duration, mean_ratio, ratio, table
-from mata_tasks import make_task
-from results import Run
-from run_lazyfa import Lazyfa
+from harness import machine
+from harness.cases import UsageError, read_cases, select
+from harness.markdown import duration, mean_ratio, ratio, table
+from harness.results import Run
+from harness.run_lazyfa import Lazyfa
+from mata.tasks import make_task
 
 PAIRS = Path(__file__).parents[1] / "regexsolver" / "pairs.txt"
 # The flags under which `re` means by a pattern what the rival does.
@@ -152,7 +152,7 @@ def from_files(files: Sequence[str], toy: str, limit: float) -> Run:
 def armc(options: argparse.Namespace) -> list[str]:
     # libmata imports numpy, whose thread pool must not exist when this process forks.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    from run_mata import TOY, run_mata
+    from mata.run import TOY, run_mata
 
     command = Lazyfa(options.lazyfa.resolve(), options.root, MEMORY)
     found, rows, measured = [], [], []

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from cases import Case
-from markdown import NONE, duration, mean_ratio, mebibytes, ratio, table
-from plan import Plan
-from results import LAZYFA, Results, Row, Run, by_suite
-from run_lazyfa import Lazyfa, best_of, run_process
+from harness.cases import Case
+from harness.markdown import NONE, duration, mean_ratio, mebibytes, ratio, table
+from harness.plan import Plan
+from harness.results import LAZYFA, Results, Row, Run, by_suite
+from harness.run_lazyfa import Lazyfa, best_of, run_process
 
 PLAIN, MERC, REDUCING = "plain", "MERC", "MERC, reducing"
 TOOLS = (LAZYFA, PLAIN, MERC, REDUCING)

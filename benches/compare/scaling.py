@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from cases import Case
-from markdown import duration, mean_ratio, ratio, table
-from plan import Plan
-from results import Results, Row, Run
-from run_lazyfa import Lazyfa, best_of
+from harness.cases import Case
+from harness.markdown import duration, mean_ratio, ratio, table
+from harness.plan import Plan
+from harness.results import Results, Row, Run
+from harness.run_lazyfa import Lazyfa, best_of
 
 THREADS = ("1", "2", "8", "32")
 PROBE, PAIR = "probe", "two processes"

@@ -15,11 +15,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from cases import Case, UsageError, read_cases
-from markdown import duration, ratio, table
-from plan import Plan
-from results import LAZYFA, Results, Row, Run
-from run_lazyfa import Lazyfa, best_of
+from harness.cases import Case, UsageError, read_cases
+from harness.markdown import duration, ratio, table
+from harness.plan import Plan
+from harness.results import LAZYFA, Results, Row, Run
+from harness.run_lazyfa import Lazyfa, best_of
 
 Z3, CVC5 = "Z3", "cvc5"
 TOOLS = (LAZYFA, Z3, CVC5)

@@ -8,11 +8,11 @@ import planner
 import rivals
 import scaling
 import smt
-from cases import Case, Cutoff, select
-from mata_tasks import respell
-from report_mata import SOLVE_HEAD, groups, losses, side_by_side, solve_line
-from results import HELPED, LAZYFA, MATA, Header, Results, Row, Run, read_results, write_results
-from run_lazyfa import best_of, read_report
+from harness.cases import Case, Cutoff, select
+from harness.results import HELPED, LAZYFA, MATA, Header, Results, Row, Run, read_results, write_results
+from harness.run_lazyfa import best_of, read_report
+from mata.report import SOLVE_HEAD, groups, losses, side_by_side, solve_line
+from mata.tasks import respell
 
 
 def case(name: str, **expect: int) -> Case:

@@ -157,10 +157,7 @@ impl Languages {
     fn pattern(&self, parts: &[Id], join: fn(Vec<Expr>) -> Expr, meter: &mut Meter<'_>) -> Run<Language> {
         let mut sets = Sets::default();
         let expr = join(self.exprs(parts, &mut sets, meter)?);
-        Ok(Language::of_pattern(
-            Translation::new(expr, sets, PatternOptions::default()).into(),
-            meter.budget(),
-        )?)
+        Language::of_pattern(Translation::new(expr, sets, PatternOptions::default()).into(), meter.budget())
     }
 
     /// It recurses only as deep as a pattern may be.

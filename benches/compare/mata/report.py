@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import geometric_mean
 
-from markdown import NONE, duration, mebibytes, ratio, rounded, table
-from results import HELPED, LAZYFA, MATA, Results, Row, Run, by_suite
+from harness.markdown import NONE, duration, mebibytes, ratio, rounded, table
+from harness.results import HELPED, LAZYFA, MATA, Results, Row, Run, by_suite
 
 HARD_SECONDS = 0.01
 # No clock here is good to less than this, and a ratio needs a positive divisor.

@@ -18,9 +18,9 @@ from typing import IO, Any, NoReturn
 
 from libmata import alphabets, parser
 
-from mata_recipes import Alphabet, Nfa, Solver
-from mata_tasks import Task
-from results import Outcome, Run
+from harness.results import Outcome, Run
+from mata.recipes import Alphabet, Nfa, Solver
+from mata.tasks import Task
 
 # Loading has an allowance of its own, so that all of a case's limit is left for solving.
 LOAD_LIMIT = 120.0

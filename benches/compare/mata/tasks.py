@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from cases import Case
+from harness.cases import Case
 
 # Mata refuses these sections, which it reads once they are respelt as `@NFA-explicit`.
 OLD_SECTION = re.compile(r"^\s*@NFA\s*$", re.MULTILINE)

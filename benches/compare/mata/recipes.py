@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from libmata.nfa import nfa as mata
 
-from mata_tasks import Task
+from mata.tasks import Task
 
 Nfa: TypeAlias = Any
 Alphabet: TypeAlias = Any

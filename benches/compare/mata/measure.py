@@ -6,13 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from cases import Case, Cutoff, UsageError
-from mata_recipes import CANDIDATES
-from mata_tasks import Task, UnsupportedError, make_task
-from plan import Entry, Plan
-from results import HELPED, LAZYFA, MATA, Row, Run
-from run_lazyfa import Lazyfa
-from run_mata import run_mata
+from harness.cases import Case, Cutoff, UsageError
+from harness.plan import Entry, Plan
+from harness.results import HELPED, LAZYFA, MATA, Row, Run
+from harness.run_lazyfa import Lazyfa
+from mata.recipes import CANDIDATES
+from mata.run import run_mata
+from mata.tasks import Task, UnsupportedError, make_task
 
 
 def side_by_side(cases: Sequence[Case], plan: Plan, lazyfa: Lazyfa, *, helped: bool) -> Iterator[Row]:

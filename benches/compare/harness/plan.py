@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from cases import Case, UsageError
+from harness.cases import Case, UsageError
 
 DEFAULT_LIMIT = 5.0
 

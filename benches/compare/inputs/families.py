@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from random import Random
 
-import protocols
-from automata import Nfa, explore, permutations, random_dfa
-from cases import UsageError
+from harness.cases import UsageError
+from inputs import protocols
+from inputs.automata import Nfa, explore, permutations, random_dfa
 
 # The operands by name, and the answer to each question about them.
 Questions = tuple[dict[str, Nfa], dict[str, bool]]

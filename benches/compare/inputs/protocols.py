@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from automata import TAU, Nfa, explore
+from inputs.automata import TAU, Nfa, explore
 
 VALUES = "01"
 

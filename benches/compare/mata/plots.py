@@ -8,8 +8,8 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from report_mata import RESOLUTION, pairs, rival
-from results import HELPED, Row, Run, by_suite
+from harness.results import HELPED, Row, Run, by_suite
+from mata.report import RESOLUTION, pairs, rival
 
 STEPS_A_DECADE = 12
 

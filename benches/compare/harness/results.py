@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from cases import Case, UsageError
+from harness.cases import Case, UsageError
 
 Outcome = Literal["answered", "timeout", "memory", "unknown", "error", "not tried"]
 

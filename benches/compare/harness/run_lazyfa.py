@@ -11,8 +11,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cases import Case, UsageError
-from results import Run
+from harness.cases import Case, UsageError
+from harness.results import Run
 
 # lazyfa enforces its own limit; it is killed only if it overstays by this many seconds.
 GRACE = 10.0

@@ -1,0 +1,1 @@
+"""Cases, runs, results and tables: what every comparison needs."""

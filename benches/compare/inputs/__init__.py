@@ -1,0 +1,1 @@
+"""Generated operands whose answers are known."""
