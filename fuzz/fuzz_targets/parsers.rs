@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use arbitrary::{Arbitrary, Unstructured};
 use lazyfa::{
-    Alphabet, Audit, Checker, Claim, Error, Format, Language, Limits, Passes, ReadOptions, Result,
+    Alphabet, Audit, Checker, Claim, Dialect, Error, Format, Language, Limits, Passes, ReadOptions, Result,
     SmtResponse, SmtSession, SmtVerdict, Verdict, Word,
 };
 use lazyfa_fuzz::oracle::Dice;
@@ -23,6 +23,7 @@ enum Parser {
     WordList,
     Word,
     Smt,
+    Pattern,
 }
 
 /// Three bytes of options, then the content of a file.
@@ -37,7 +38,7 @@ struct Case<'a> {
 impl<'a> Arbitrary<'a> for Case<'a> {
     fn arbitrary(dice: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
         use Parser::*;
-        let parser = dice.pick(&[Recognised, Named, Expression, Program, Rules, WordList, Word, Smt]);
+        let parser = dice.pick(&[Recognised, Named, Expression, Program, Rules, WordList, Word, Smt, Pattern]);
         let (bytes, format) = (dice.one_in(2), dice.pick(&readable()));
         Ok(Case { parser, bytes, format, content: dice.bytes(dice.len())? })
     }
@@ -126,6 +127,24 @@ fn smt(script: &[u8]) -> Result<()> {
     Ok(())
 }
 
+/// `DIALECT/FLAGS:PATTERN`. Witnesses replay, and a word that matches whole is also found by a search.
+fn pattern(operand: &str, options: ReadOptions) -> Result<()> {
+    let (prefix, pattern) = operand.split_once(':').unwrap_or(("pcre", operand));
+    let (name, flags) = prefix.split_once('/').unwrap_or((prefix, ""));
+    let dialect = name.parse().unwrap_or(Dialect::ALL[name.len() % Dialect::ALL.len()]);
+    // The limit on states does not bound the expansion of backreferences.
+    let options = options.dialect(dialect).flags(flags).limits(limits().timeout(Duration::from_secs(1)));
+    let (whole, found) = (options.pattern(pattern)?, options.search(true).pattern(pattern)?);
+    for (side, matches) in [(whole.complement(), false), (whole.clone(), true)] {
+        if let Verdict::Fails(word) = checker().empty(&side)? {
+            assert_eq!(checker().accepts(&whole, word.text().chars())?, matches, "{word}");
+        }
+    }
+    let verdict = checker().included(&whole, &found)?;
+    assert!(verdict.witness().is_none(), "{verdict:?}");
+    Ok(())
+}
+
 fn check(case: &Case<'_>) -> Result<()> {
     static OPERANDS: LazyLock<[Language; 3]> = LazyLock::new(|| {
         [
@@ -173,6 +192,7 @@ fn check(case: &Case<'_>) -> Result<()> {
             }
         }
         Parser::Smt => smt(case.content)?,
+        Parser::Pattern => pattern(&text, options)?,
     }
     Ok(())
 }

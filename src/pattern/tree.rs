@@ -13,7 +13,7 @@ pub(super) enum Node {
     /// In the order in which they are tried. With no branch, nothing matches.
     Either(Vec<Node>),
     Repeat(Box<Node>, Counts),
-    /// A capturing group with its number.
+    /// A capturing group with its number, or with 0 what an escape such as `\R` stands for.
     Group(u32, Box<Node>),
     Look(Box<Node>, Look),
     /// Only the first match in the order of backtracking counts.

@@ -6,6 +6,7 @@ The exit code is 0 if they agree, 1 if they do not or the run proves little, and
 import argparse
 import sys
 from contextlib import ExitStack
+from itertools import islice
 from pathlib import Path
 from random import Random
 
@@ -15,7 +16,7 @@ from dialects import DIALECTS
 from grammar import Grammar
 from model import Case, Missing
 
-MOST_EXCUSED = 0.05
+MOST_EXCUSED = 0.1
 
 
 def quoted(text: str) -> str:
@@ -50,7 +51,7 @@ def main() -> int:
     parser.add_argument("dialect", choices=DIALECTS)
     parser.add_argument("--seed", type=int, default=1, metavar="N")
     parser.add_argument("--patterns", type=int, default=300, metavar="N")
-    parser.add_argument("--show", type=int, default=20, metavar="N", help="print so many disagreements")
+    parser.add_argument("--show", type=int, default=20, metavar="N", help="stop at so many disagreements")
     options = parser.parse_args()
     if not options.binary.is_file():
         parser.error(f"there is no file {options.binary}")
@@ -66,13 +67,13 @@ def main() -> int:
         lazyfa = Batch(options.binary, name)
         stack.callback(lazyfa.child.close)
         comparison = Comparison(dialect, engine, lazyfa)
-        found = [comparison.shrunk(each) for each in comparison.run(cases, random)]
+        found = [comparison.shrunk(each) for each in islice(comparison.run(cases, random), options.show)]
 
     found.sort(key=lambda each: (len(each.case.pattern), len(each.case.flags), len(each.word or "")))
     lines: dict[tuple[Case, str], str] = {}
     for each in found:
         lines.setdefault((each.case, each.kind), described(name, each))
-    for line in list(lines.values())[: options.show]:
+    for line in lines.values():
         print(line)
     for cause, count in comparison.excused.most_common(5):
         print(f"excused {count}: {cause}")

@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from random import Random
 
 from batch import Batch, Broken, Limited, Refused
 from child import Died
 from dialects import Dialect
-from model import Case, Engine, Mode, Rejected, Unjudged
+from model import Answer, Case, Engine, Mode, Rejected, Unjudged
 from words import is_settled, neighbours, short_words
 
 EXCUSES = re.compile("backreference|conditional|not supported")
@@ -43,6 +44,7 @@ class Comparison:
         self.dialect, self.engine, self.lazyfa = dialect, engine, lazyfa
         self.counts: Counter[str] = Counter()
         self.excused: Counter[str] = Counter()
+        self.known: Callable[[Case], dict[str, Answer]] = lru_cache(16)(lambda _: {})
 
     def judge(self, case: Case, other: Case | None, words: Sequence[str], random: Random | None) -> bool:
         """Whether both sides read the pattern. Raises the first `Disagreement`.
@@ -52,7 +54,7 @@ class Comparison:
         mode = self.dialect.modes[0]
         try:
             try:
-                answers = self.engine(case, words)
+                answers = self.answers(case, words)
             except Rejected as rejection:
                 try:
                     self.lazyfa.define("p", case, mode)
@@ -83,7 +85,14 @@ class Comparison:
         return False
 
     def matches(self, case: Case, mode: Mode, words: Sequence[str]) -> list[bool | None]:
-        return [answer.of(mode) for answer in self.engine(case, words)]
+        return [answer.of(mode) for answer in self.answers(case, words)]
+
+    def answers(self, case: Case, words: Sequence[str]) -> list[Answer]:
+        """The engine is asked once for each word, since each question to grep starts a process."""
+        known = self.known(case)
+        if new := [word for word in words if word not in known]:
+            known.update(zip(new, self.engine(case, new), strict=True))
+        return [known[word] for word in words]
 
     def members(self, case: Case, mode: Mode, words: Sequence[str], expected: Sequence[bool | None]) -> None:
         for word, ours, theirs in zip(words, self.lazyfa.members("p", words), expected, strict=True):

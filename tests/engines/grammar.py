@@ -46,7 +46,10 @@ class Grammar:
 
     def case(self) -> Case:
         kind = self.random.random()
-        if kind < 0.12:
+        if kind > 0.7 and self.table.lookaround:
+            self.letters = ["a", "a", "b", "😀" if self.name in ("js", "java") and self.chance(0.4) else "b"]
+            pattern = self.tangle(3) + self.tangle(2) + self.random.choice(["", "", self.tangle(0)])
+        elif kind < 0.12:
             pattern = "".join(self.token() for _ in range(self.random.randint(1, 6)))
         else:
             pattern = self.wildcards() if self.name == "glob" else self.regex()
@@ -62,6 +65,52 @@ class Grammar:
             return self.random.choice([" ", self.letter()])
         known = f"{table.escapes} {table.sets} {table.members} {table.atoms} {table.anchors} {table.groups}"
         return self.pick(self.random.choice([SOUP, SOUP, table.oddities, known]))
+
+    def tangle(self, depth: int) -> str:
+        """Few letters under much structure, where the order of backtracking decides what matches."""
+
+        def inner() -> str:
+            lengths = self.random.choices(range(3), [1, 5, 3], k=self.random.choice([1, 1, 2]))
+            return "|".join("".join(self.tangle(depth - 1) for _ in range(length)) for length in lengths)
+
+        def repeated(atom: str, probability: float = 0.6) -> str:
+            count = self.pick("* * + + ? ? {2} {0,2} {1,2} {1,3} {2,3} {2,}")
+            mark = self.pick(self.table.greed) if self.chance(0.5) else ""
+            return atom + count + mark if self.chance(probability) else atom
+
+        def atomic() -> str:
+            if "(?>" in self.table.groups:
+                return f"(?>{inner()})"
+            self.opened += 1
+            number = self.opened
+            return f"(?:(?=({inner()}))\\{number})" if self.chance(0.3) else f"({inner()})"
+
+        def referred() -> str:
+            group = self.group(0, self.pick(f"a [ab] [ab] a|b a|ab a? a| [ab]{{2}} a|{self.letters[-1]}"))
+            group = self.pick("% % % % % (?:%) (?:%b) (?:%|b) (?:a?%) (?=%)").replace("%", group)
+            own = self.closed.pop()
+            between = self.tangle(0) if self.chance(0.4) else ""
+            text = repeated(group, 0.4 * group.startswith(("(?:", "(a", "(["))) + between
+            return text + repeated(self.reference(own), 0.3)
+
+        def behind() -> str:
+            body = inner() if self.name == "js" else self.fixed(self.random.randint(1, 2), depth - 1)
+            return f"{self.pick('(?<= (?<!')}{body})"
+
+        if depth <= 0 or self.chance(0.2):
+            if self.chance(0.1):
+                return self.pick(r"^ $ \b \B (?=a) (?!a) (?<=a) (?<!b)")
+            breaks = r"\R \n" if r"\R" in self.table.atoms else ""
+            return repeated(self.letter() if self.chance(0.75) else self.pick(f". [ab] [^a] {breaks}"), 0.5)
+        self.plain = True
+        kinds: Kinds = [
+            lambda: repeated(f"(?:{inner()})", 0.8),
+            lambda: repeated(atomic(), 0.3),
+            lambda: f"{self.pick('(?= (?!')}{inner()})",
+            behind,
+            referred,
+        ]
+        return self.random.choices(kinds, [4, 3, 1.2, 0.8, 1])[0]()
 
     def wildcards(self) -> str:
         parts: Kinds = [
@@ -127,14 +176,14 @@ class Grammar:
         self.closed.append((number, opening))
         return f"{opening.replace('%', str(number))}{body})"
 
-    def reference(self) -> str:
-        number, opening = self.random.choice(self.closed)
+    def reference(self, group: tuple[int, str] | None = None) -> str:
+        number, opening = group or self.random.choice(self.closed)
 
         def one_of(table: str) -> str:
             forms = [form for form in table.split() if "%" in opening or not re.search(r"(?<!\\)g%", form)]
             return self.pick(" ".join(forms)).replace("%", str(number))
 
-        if self.table.conditions and self.chance(0.2):
+        if self.table.conditions and self.chance(0.3):
             otherwise = f"|{self.sequence(0)}" if self.chance(0.7) else ""
             return f"(?({one_of(self.table.conditions)}){self.sequence(0)}{otherwise})"
         return one_of(self.table.backreferences)

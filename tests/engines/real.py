@@ -20,6 +20,8 @@ from model import Answer, Case, Engine, Missing, Rejected, Unjudged
 DRIVERS = Path(__file__).resolve().parent / "drivers"
 AUTOMATON_JAR = Path("/usr/share/java/automaton.jar")
 PATIENCE = 10
+ASTRAL = "[\U00010000-\U0010ffff]"
+IGNORES_CASE = r"^(?=\w*i|.*\(\?\w*i)"
 
 
 def says(*command: str) -> str:
@@ -54,6 +56,19 @@ def driven(stack: ExitStack, *command: str) -> Engine:
     return run
 
 
+def unless(engine: Engine, operand: str, text: str) -> Engine:
+    """The engine, with no opinion where `operand` is found in `FLAGS:PATTERN` and `text` in the word."""
+
+    def run(case: Case, words: Sequence[str]) -> list[Answer]:
+        answers = engine(case, words)
+        if not re.search(operand, f"{case.flags}:{case.pattern}", re.DOTALL):
+            return answers
+        pairs = zip(words, answers, strict=True)
+        return [Answer(None, None) if re.search(text, word) else answer for word, answer in pairs]
+
+    return run
+
+
 def js(stack: ExitStack) -> Engine:
     says("node", "--version")
     return driven(stack, "node", str(DRIVERS / "node.js"))
@@ -62,7 +77,9 @@ def js(stack: ExitStack) -> Engine:
 def java(stack: ExitStack) -> Engine:
     if "javac 17" not in says("javac", "-version") or 'version "17' not in says("java", "-version"):
         raise Missing("the JDK 17")
-    return driven(stack, "java", "-XX:TieredStopAtLevel=1", str(DRIVERS / "JavaDriver.java"))
+    engine = driven(stack, "java", "-XX:TieredStopAtLevel=1", str(DRIVERS / "JavaDriver.java"))
+    # Ignoring case, a backreference compares one character too many for each beyond U+FFFF.
+    return unless(engine, IGNORES_CASE + r".*\\[1-9k]", ASTRAL)
 
 
 def lucene(stack: ExitStack) -> Engine:
@@ -78,7 +95,8 @@ def re2(stack: ExitStack) -> Engine:
         raise Missing("libre2-dev")
     program = str(Path(stack.enter_context(tempfile.TemporaryDirectory())) / "re2")
     subprocess.run(["c++", DRIVERS / "re2.cc", "-o", program, "-lre2", "-pthread"], check=True)
-    return driven(stack, program)
+    # RE2 finds `\B` between the bytes of a character. Go does not, and nor does lazyfa.
+    return unless(driven(stack, program), r"\\B", "[^\0-\x7f]")
 
 
 def python(_: ExitStack) -> Engine:
@@ -112,7 +130,10 @@ def python(_: ExitStack) -> Engine:
             signal.alarm(0)
 
     signal.signal(signal.SIGALRM, give_up)
-    return run
+    # Ignoring case, a capital beyond U+FFFF in a class or a branch does not even match itself.
+    engine = unless(run, IGNORES_CASE + r"(?=.*[\[|]).*(\U00010400|\\U00010400)", "[\U00010400\U00010428]")
+    # A search skips ahead by the outer flags, so that `(?a:\W)` misses an `é` that `match` finds.
+    return unless(engine, r"^\w*:(\(\?\w+\))?[(?:\w<>-]*\(\?\w*[au][-\w]*:", "[^\0-\x1b -\x7f]")
 
 
 def glob(_: ExitStack) -> Engine:
@@ -141,6 +162,9 @@ def posix(_: ExitStack) -> Engine:
 
     def run(case: Case, words: Sequence[str]) -> list[Answer]:
         found = matching(case, words, "")
+        # glibc loses matches where a backreference meets a repeated group: `(()a\2){,2}` misses `a`.
+        if re.search(r"\\[1-9]", case.pattern) and re.search(r"\)[*+{]", case.pattern):
+            raise Unjudged
         # `-x` puts the text between `^(` and `)$`, where a `)` that was a literal closes the group.
         if has_stray_parenthesis(case.pattern):
             return [Answer(None, index in found) for index in range(len(words))]
@@ -202,4 +226,5 @@ def pcre(_: ExitStack) -> Engine:
         library.pcre2_code_free_8(code)
         return answers
 
-    return run
+    # A POSIX class makes its brackets forget that an earlier `\D` holds all beyond U+00FF.
+    return unless(run, r"(\\[DSW]|\[:\^).*\[:\w+:\]", "[^\0-\xff]")

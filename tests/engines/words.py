@@ -46,6 +46,7 @@ def short_words(case: Case, domain: str | None, random: Random) -> list[str]:
     symbols = [*random.sample(literals, 2), random.choice(own), random.choice(tricky)]
     words = ["".join(word) for length in range(4) for word in product(symbols, repeat=length)]
     words += ["".join(word) for length in range(2, 5) for word in product("ab", repeat=length)]
+    words += ["".join(random.choices(literals[:2] + literals[-1:], k=length)) for length in [3, 4, 5, 6] * 3]
     words += [*own, *tricky, *ENDS, *("a" + end for end in ENDS)]
     words += ["".join(random.choices(symbols + literals, k=random.randint(4, 7))) for _ in range(10)]
     if "<" in case.pattern:

@@ -94,6 +94,7 @@ fn what_only_pcre_has_means_what_it_does_there() {
         (r"^(?<n>a)(?P<m>b)(?'o'c)(?|d|e)\K", "abce", "abc"),
         (r"^(\d++)x*+-a{2}+a", "12-aaa", "12-aa"),
         ("/a/b/", "a/b", "a"),
+        (r"^\pL\PL$", "a1", "é1"),
         ("/^.$/g", "a", "é"),
         (r"/^\w+$/u", "ß²_\u{301}", "\u{903}"),
         (r"/^\s\h\v\R$/u", "\u{180E}\u{3000}\u{2028}\u{2029}", " \u{2028}\n\n"),
@@ -134,15 +135,15 @@ fn what_has_no_exact_translation_is_refused_with_the_reason() {
         ("(*UTF)a", "verb"),
         ("a{,3}", "some versions"),
         ("a{3,2}", "out of order"),
-        ("a{65536}", "65,535"),
+        ("a{65536}", "above 65535"),
         (r"(((a|\b){1000}){1000}){1000}", "too large"),
         ("a**", "nothing to repeat"),
         (r"\index", r"unknown escape \i"),
-        (r"\pL", "Unicode"),
+        (r"(?=a\K)", "lookaround"),
         (r"\x{100}", "above 0xFF"),
         (r"/\x{D800}/u", "not a Unicode character"),
-        (r"/\p{Greek}/u", "general categories"),
-        (r"/\p{L/u", "general categories"),
+        (r"/\p{Greek}/u", "versions of PCRE"),
+        (r"/\p{L/u", "malformed name"),
         (r"/\p{Lu}/iu", "versions of PCRE"),
         (r"/[\w]/gu", "JavaScript"),
         ("[z-a]", "invalid range"),
@@ -156,13 +157,8 @@ fn what_has_no_exact_translation_is_refused_with_the_reason() {
         ("a\0", "NUL"),
         (&deep, "nested more than 250"),
     ] {
-        let Err(Error::Input(error)) = compile(rule) else {
-            println!("XX {rule} was not refused");
-            continue;
-        };
-        if !error.cause().contains(cause) {
-            println!("XX {rule}: {error}");
-        }
+        let Err(Error::Input(error)) = compile(rule) else { panic!("{rule} was not refused") };
+        assert!(error.cause().contains(cause), "{rule}: {error}");
     }
 }
 

@@ -29,7 +29,14 @@ fn lower(c: char) -> char {
 
 fn upper(c: char) -> char {
     let mut upper = c.to_uppercase();
-    if upper.len() == 1 { upper.next().unwrap_or(c) } else { c }
+    match c as u32 {
+        // The full upper case of these has two letters, but they also have a simple one.
+        code @ (0x1F80..0x1F88 | 0x1F90..0x1F98 | 0x1FA0..0x1FA8) => char::from_u32(code + 8),
+        code @ (0x1FB3 | 0x1FC3 | 0x1FF3) => char::from_u32(code + 9),
+        _ if upper.len() == 1 => upper.next(),
+        _ => None,
+    }
+    .unwrap_or(c)
 }
 
 impl Case {
@@ -51,7 +58,8 @@ impl Case {
             }
             Case::Lower => lower(c),
             Case::Java => lower(upper(c)),
-            Case::JavaScript if upper(c).is_ascii() != c.is_ascii() || c > '\u{FFFF}' => c,
+            Case::JavaScript if c.to_uppercase().len() > 1 || c > '\u{FFFF}' => c,
+            Case::JavaScript if upper(c).is_ascii() != c.is_ascii() => c,
             Case::JavaScript => upper(c),
         };
         [one, '\0', '\0']

@@ -2,6 +2,7 @@
 
 mod case;
 pub(super) mod properties;
+mod revisions;
 mod set;
 
 pub(super) use case::Case;

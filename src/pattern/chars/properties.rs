@@ -107,8 +107,9 @@ pub(in crate::pattern) fn any_pcre(Request { name, ignore_case, .. }: Request<'_
 
 pub(in crate::pattern) fn pcre(Request { name, .. }: Request<'_>) -> Option<String> {
     let name = loose(name);
-    let find =
-        |list: &'static str| list.split(' ').find(|known| loose(known) == name && *known != "Assigned");
+    // PCRE lacks the first, and has other members for the second than Unicode gives it.
+    let is_known = |known: &&str| loose(known) == name && !among("Assigned Bidi_Mirrored Bidi_M", known);
+    let find = |list: &'static str| list.split(' ').find(is_known);
     let extended = |name| Some(script("sc", name)? + &script("scx", name)?);
     match (&*name, name.split_once([':', '='])) {
         (_, Some(("sc" | "script", value))) => script("sc", value),

@@ -7,6 +7,7 @@ use ahash::AHashMap;
 use parking_lot::Mutex;
 use regex_syntax::hir::{Class, HirKind};
 
+use super::revisions::REVISIONS;
 use crate::alphabet::Range;
 
 /// The major version of Unicode that an engine knows.
@@ -50,13 +51,7 @@ impl CharSet {
         if let Some(known) = KNOWN.lock().get(&key) {
             return Some(known.clone());
         }
-        let mut set = match regex_syntax::parse(&format!("[{members}]")).ok()?.into_kind() {
-            HirKind::Class(Class::Unicode(class)) => {
-                Self::of(class.iter().map(|x| (x.start().into(), x.end().into())))
-            }
-            HirKind::Literal(only) => Self::one(str::from_utf8(&only.0).ok()?.chars().next()?.into()),
-            _ => Self::default(),
-        };
+        let mut set = Self::parsed(&Self::revised(members, version)?)?;
         if version < LATEST && members.contains(r"\p") {
             let older = Self::named(&format!(r"\p{{age={version}.0}}"), LATEST)?;
             set = if set.contains(UNASSIGNED) { set | !older } else { set & older };
@@ -66,6 +61,37 @@ impl CharSet {
             known.insert(key, set.clone());
         }
         Some(set)
+    }
+
+    fn parsed(members: &str) -> Option<Self> {
+        Some(match regex_syntax::parse(&format!("[{members}]")).ok()?.into_kind() {
+            HirKind::Class(Class::Unicode(class)) => {
+                Self::of(class.iter().map(|x| (x.start().into(), x.end().into())))
+            }
+            HirKind::Literal(only) => Self::one(str::from_utf8(&only.0).ok()?.chars().next()?.into()),
+            _ => Self::default(),
+        })
+    }
+
+    /// `members` with each `\p{...}` as it was in `version`. A property has many names, so it is known by
+    /// its set.
+    fn revised(members: &str, version: Version) -> Option<String> {
+        static SETS: LazyLock<Vec<Option<CharSet>>> =
+            LazyLock::new(|| REVISIONS.iter().map(|row| CharSet::parsed(&format!(r"\p{{{}}}", row.1))).collect());
+        let mut pieces = members.split(r"\p{");
+        let mut text = pieces.next()?.to_owned();
+        for piece in pieces {
+            let (name, rest) = piece.split_once('}')?;
+            let mut class = format!(r"\p{{{name}}}");
+            if version < LATEST {
+                let latest = Self::parsed(&class);
+                for (row, _) in REVISIONS.iter().zip(&*SETS).filter(|(row, set)| version <= row.0 && **set == latest) {
+                    class += &format!(r"~~[\x{{{}}}]", row.2.replace(' ', r"}\x{").replace('-', r"}-\x{"));
+                }
+            }
+            text += &format!("[{class}]{rest}");
+        }
+        Some(text)
     }
 
     /// As [`named`](Self::named), for `members` out of this crate's own tables.

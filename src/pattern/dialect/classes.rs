@@ -1,5 +1,6 @@
 //! What stands between brackets.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::escapes::Meaning;
@@ -9,7 +10,7 @@ use super::scanner::as_char;
 use super::syntax::{Brackets, Digits};
 use crate::alphabet::Range;
 use crate::error::Result;
-use crate::pattern::chars::CharSet;
+use crate::pattern::chars::{Case, CharSet};
 use crate::pattern::limits::check_depth;
 use crate::pattern::tree::Node;
 use crate::util::with_room;
@@ -33,12 +34,13 @@ impl Reader<'_> {
         let opening = self.scanner.at - 1;
         if self.flags.has(Flags::CLASS_SETS) {
             let Strings { single, others, .. } = self.set_expression(0)?;
-            let mut branches = vec![self.one_of(single)?];
-            for string in others {
-                branches.push(Node::Sequence(
-                    string.into_iter().map(|code| self.literal(code)).collect::<Result<_>>()?,
-                ));
+            // Longer strings are tried first.
+            let (mut branches, mut others) = (Vec::new(), Vec::from_iter(others));
+            others.sort_by_key(|string| Reverse(string.len()));
+            for string in &others {
+                branches.push(Node::Sequence(string.iter().map(|&code| self.literal(code)).collect::<Result<_>>()?));
             }
+            branches.insert(others.partition_point(|string| !string.is_empty()), self.one_of(single)?);
             return Ok(Node::joined(Node::Either, branches));
         }
         let is_bare = |(mark, name): (char, String)| match self.syntax.digits {
@@ -58,6 +60,7 @@ impl Reader<'_> {
         if brackets != Brackets::Java {
             self.skip_blanks(true);
         }
+        while brackets == Brackets::Java && self.scanner.eat(r"\Q\E") {}
         let (negated, mut members, mut common) = (self.scanner.eat("^"), None::<Members>, None::<CharSet>);
         loop {
             self.meter.tick(16)?;
@@ -135,6 +138,7 @@ impl Reader<'_> {
         };
         for part in parts {
             match part {
+                Meaning::Symbol(0xDF) if self.case() == Some(Case::Java) => named.push((0xDF, 0xDF)),
                 Meaning::Symbol(code) => single.push((code, code)),
                 Meaning::Class(set) => {
                     self.meter.tick(16 * set.ranges().len())?;

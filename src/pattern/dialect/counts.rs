@@ -17,21 +17,32 @@ fn copies(node: &Node) -> u64 {
     node.children().iter().map(copies).max().unwrap_or(1).saturating_mul(own.max(1))
 }
 
+/// Whether Java sees no choice in `node`. It overlooks the one in `\R`.
+fn seems_rigid(node: &Node) -> bool {
+    match node {
+        Node::Look(..) | Node::Group(0, _) => true,
+        Node::Either(branches) if branches.len() > 1 => false,
+        Node::Repeat(_, counts) if counts.min != counts.max => false,
+        _ => node.children().iter().all(seems_rigid),
+    }
+}
+
 impl Reader<'_> {
-    /// The least and the greatest count of a quantifier that stands here.
-    pub(super) fn quantifier(&mut self) -> Result<Option<(u64, u64)>> {
+    /// The least and the greatest count of a quantifier that stands here. Where grep finds that it
+    /// `dangles`, malformed braces are text.
+    pub(super) fn quantifier(&mut self, dangles: bool) -> Result<Option<(u64, u64)>> {
         let counts = match self.scanner.peek() {
             Some('?') => (0, 1),
             Some('*') => (0, Expr::UNBOUNDED),
             Some('+') => (1, Expr::UNBOUNDED),
-            Some('{') => return self.braces(),
+            Some('{') => return self.braces(dangles),
             _ => return Ok(None),
         };
         self.scanner.at += 1;
         Ok(Some(counts))
     }
 
-    fn braces(&mut self) -> Result<Option<(u64, u64)>> {
+    fn braces(&mut self, dangles: bool) -> Result<Option<(u64, u64)>> {
         let (start, style) = (self.scanner.at, self.syntax.braces);
         self.scanner.at += 1;
         let (mut spaced, mut padded) = (false, false);
@@ -60,10 +71,14 @@ impl Reader<'_> {
                 let cause = r"these braces are a count in some versions of PCRE and text in others; write {0,n} or \{";
                 return Err(self.fault(start, cause));
             }
+            (_, Some(min)) if dangles && max.is_some_and(|max| max < min) => {
+                self.scanner.at = start;
+                return Ok(None);
+            }
             // RE2 takes a count with a leading zero for text.
             (_, Some(min)) if is_closed && !(padded && self.syntax.most_copies < u64::MAX) => min,
             (Braces::OpenMinimum | Braces::Posix, None) if is_closed && has_comma => 0,
-            (Braces::Posix, _) if is_closed || has_more => {
+            (Braces::Posix, _) if !dangles && (is_closed || has_more) => {
                 return Err(self.fault(start, "malformed count in braces"));
             }
             (Braces::Malformed | Braces::Reserved, _) => {
@@ -89,7 +104,12 @@ impl Reader<'_> {
         let mark = self.scanner.peek().filter(|&mark| self.syntax.marks.contains(mark));
         self.scanner.at += usize::from(mark.is_some());
         let is_possessive = mark == Some('+');
-        if is_possessive && self.syntax.possesses_copies && !body.is_rigid() {
+        // That shows only in a `\R`, and in what an inner group keeps after backtracking.
+        let is_committed = self.syntax.commits_copies
+            && (min, max) != (0, 1)
+            && seems_rigid(&body)
+            && body.nodes().skip(1).any(|node| matches!(node, Node::Group(..)));
+        if is_committed || is_possessive && self.syntax.possesses_copies && !body.is_rigid() {
             body = Node::Atomic(Box::new(body));
         }
         let lazy = !is_possessive && (mark == Some('?')) != self.flags.has(Flags::UNGREEDY);

@@ -35,6 +35,8 @@ impl Flags {
     pub(super) const PATHS: Flags = Flags(1 << 15);
     /// It changes no match, but shows that a rule's `u` may not be PHP's.
     pub(crate) const GLOBAL: Flags = Flags(1 << 16);
+    /// Python's `u`, which is the default but excludes `a`.
+    pub(super) const SAYS_UNICODE: Flags = Flags(1 << 17);
 
     pub(super) const WIDE: Flags = Self::WIDE_CLASSES.and(Self::WIDE_CASE);
     /// PHP's `u`, in a rule over bytes.

@@ -54,7 +54,7 @@ impl Reader<'_> {
                     min.filter(fits).ok_or_else(|| self.fault(at, "malformed count in braces"))?,
                     max.unwrap_or(Expr::UNBOUNDED),
                 )
-            } else if let Some(counts) = self.quantifier()? {
+            } else if let Some(counts) = self.quantifier(false)? {
                 counts
             } else {
                 return Ok(node);

@@ -10,7 +10,7 @@ use super::syntax::{Anchor, Braces, Digits, Lookbehind, Opening, Switches, Synta
 use super::tables::PCRE;
 use crate::error::Result;
 use crate::pattern::assertion::Assertion;
-use crate::pattern::chars::CharSet;
+use crate::pattern::chars::{Case, CharSet};
 use crate::pattern::limits::check_depth;
 use crate::pattern::tree::{Look, Node};
 use crate::util::with_room;
@@ -43,21 +43,32 @@ impl Reader<'_> {
     fn branches(&mut self, depth: u32, resets: bool) -> Result<Vec<Node>> {
         let (mut branches, mut parts, mut last) = (Vec::new(), Vec::new(), Last::Nothing);
         let (first_group, mut most_groups, mut stacked) = (self.groups, self.groups, 0);
+        let (open, mut dangling_end) = (self.open.len(), 0);
         loop {
             self.meter.tick(16)?;
+            let start = self.scanner.at;
             self.skip_comments()?;
             let (at, next) = (self.scanner.at, self.scanner.peek());
+            if at > start && last == Last::Quantifier && self.syntax.switches == Switches::Transparent {
+                last = Last::Atom;
+            }
+            if self.syntax.by_lines && matches!(last, Last::Nothing | Last::Anchor) && at >= dangling_end {
+                dangling_end = self.dangling_end(depth)?;
+            }
             let is_outermost = depth == 0 && self.syntax.by_lines;
             let is_closed = self.scanner.rest().is_empty() || next == Some(')') && !is_outermost;
             if is_closed || next == Some('|') || next == Some('\n') && is_outermost {
                 branches.push(Node::joined(Node::Sequence, std::mem::take(&mut parts)));
                 most_groups = most_groups.max(self.groups);
                 self.groups = if resets && !is_closed { first_group } else { most_groups };
+                self.open.truncate(open);
                 if is_closed {
                     return Ok(branches);
                 }
+                // In grep, `\1` to `\9` cannot mean a group of another branch.
+                self.open.extend((first_group + 1..=self.groups.min(9)).filter(|_| self.syntax.by_lines));
                 (self.scanner.at, last) = (at + 1, Last::Nothing);
-            } else if let Some(counts) = self.quantifier()? {
+            } else if let Some(counts) = self.quantifier(at < dangling_end)? {
                 let body = match last {
                     Last::Atom => parts.pop(),
                     Last::Spelled => parts.pop().map(|atom| Node::Atomic(Box::new(atom))),
@@ -76,7 +87,11 @@ impl Reader<'_> {
                 let is_first = depth == 0 && branches.is_empty() && parts.is_empty();
                 last = match self.atom(depth, is_first)? {
                     Some((atom, kind)) => {
-                        parts.push(atom);
+                        match atom {
+                            // A quantifier after `[[:<:]]` leaves its `\b` alone.
+                            Node::Sequence(own) if kind == Last::Lookahead => parts.extend(own),
+                            atom => parts.push(atom),
+                        }
                         stacked = 0;
                         kind
                     }
@@ -86,6 +101,18 @@ impl Reader<'_> {
                 };
             }
         }
+    }
+
+    /// The end of the signs of quantifiers that stand here, where grep has nothing for them to repeat.
+    fn dangling_end(&mut self, depth: u32) -> Result<usize> {
+        let (at, signs) = (self.scanner.at, self.syntax.dangling);
+        let count = self.scanner.take_while(usize::MAX, |c| signs.contains(c)).len();
+        // One of its two matchers would take that parenthesis for a character.
+        if count > 0 && depth > 0 && self.scanner.sees(")") {
+            return Err(self.unsupported(at, "at the end of a group, a quantifier with nothing to repeat"));
+        }
+        self.scanner.at = at;
+        Ok(at + count)
     }
 
     fn skip_comments(&mut self) -> Result<()> {
@@ -135,12 +162,22 @@ impl Reader<'_> {
             _ => Meaning::Symbol(code),
         };
         Ok(Some(match meaning {
+            // Java takes the capital for it only within a run of letters.
+            Meaning::Symbol(0xDF) if self.case() == Some(Case::Java) && !self.sees_plain_letter() => {
+                return Err(self.unsupported(at, "with the flags `iu`, a `ß` with no letter after it, unlike `[ß]`,"));
+            }
             Meaning::Symbol(code) => (self.literal(code)?, Last::Atom),
             Meaning::Class(set) => (self.one_of(set)?, Last::Atom),
             Meaning::Anchor(anchor) => (self.anchor(anchor)?, Last::Anchor),
-            Meaning::Spelled(text) => (self.spell(text)?, Last::Spelled),
+            Meaning::Spelled(text) => (Node::Group(0, Box::new(self.spell(text)?)), Last::Spelled),
             Meaning::Node(node) => (node, Last::Atom),
         }))
+    }
+
+    /// Whether a letter stands here that is sure to have no quantifier.
+    fn sees_plain_letter(&self) -> bool {
+        let may_quantify = |&code: &u32| r"*+?{\".contains(as_char(code)) || self.flags.has(Flags::IGNORE_SPACE);
+        self.scanner.peek().is_some_and(char::is_alphabetic) && !self.scanner.rest().get(1).is_some_and(may_quantify)
     }
 
     fn anchor(&mut self, anchor: Anchor) -> Result<Node> {
@@ -239,7 +276,10 @@ impl Reader<'_> {
         }
         self.groups = number.unwrap_or(self.groups);
         self.open.extend(number);
+        let in_look = self.in_look;
+        self.in_look |= matches!(opening, Some(Opening::Look(_)));
         let branches = self.branches(depth + 1, matches!(opening, Some(Opening::Reset)))?;
+        self.in_look = in_look;
         self.open.truncate(self.open.len() - usize::from(number.is_some()));
         self.flags = outer;
         self.close(at)?;
@@ -251,6 +291,8 @@ impl Reader<'_> {
         let group = match (opening, number) {
             (_, Some(number)) => Node::Group(number, body),
             (Some(Opening::Atomic), _) => Node::Atomic(body),
+            // To Java, `(?:(a))*` is not `(a)*`.
+            _ if matches!(*body, Node::Group(..)) => Node::Sequence(vec![*body]),
             _ => *body,
         };
         Ok(Some((group, Last::Atom)))
@@ -278,8 +320,10 @@ impl Reader<'_> {
             _ if off.as_deref() == Some("") => false,
             Switches::Transparent => true,
             Switches::Leading => {
-                let clashes = cleared.contains(|c| "au".contains(c) || on.contains(c))
-                    || on.contains('a') && on.contains('u');
+                let is_global = end == Some(')');
+                let ascii = on.contains('a') || is_global && !self.flags.has(Flags::WIDE);
+                let unicode = on.contains('u') || is_global && self.flags.has(Flags::SAYS_UNICODE);
+                let clashes = cleared.contains(|c| "au".contains(c) || on.contains(c)) || ascii && unicode;
                 !clashes && (end == Some(':') || is_first && off.is_none() && !on.is_empty())
             }
         };

@@ -143,6 +143,7 @@ impl Grammar {
             open,
             names,
             foreseen,
+            in_look: false,
             has_astral: false,
             spelled,
             meter,

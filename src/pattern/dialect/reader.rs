@@ -23,6 +23,8 @@ pub(super) struct Reader<'a> {
     pub(super) names: AHashMap<String, Option<u32>>,
     /// The groups of the whole pattern and whether one has a name, which JavaScript counts ahead.
     pub(super) foreseen: (u32, bool),
+    /// Whether the place is within a lookaround.
+    pub(super) in_look: bool,
     /// Whether a class, as opposed to a dot, reaches beyond U+FFFF.
     pub(super) has_astral: bool,
     /// What was spelled out before, by the address of its text and the width of its classes.

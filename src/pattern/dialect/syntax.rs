@@ -58,6 +58,8 @@ pub(super) struct Syntax {
     pub(super) marks: &'static str,
     /// Whether a possessive quantifier also makes each copy atomic.
     pub(super) possesses_copies: bool,
+    /// Whether any quantifier but `?` does so, if it sees no choice in the copy.
+    pub(super) commits_copies: bool,
     /// The quantifiers that may stand where there is nothing to repeat.
     pub(super) dangling: &'static str,
     /// Whether an anchor, a lookahead, a lookbehind and a quantified atom can be quantified.

@@ -53,13 +53,12 @@ const LATER_PERL: Escapes = &[
     ('X', Escape::Unsupported("a grapheme cluster")),
 ];
 
-const LOOKAROUND: Openings = &[
-    ("?:", Opening::Plain),
-    ("?=", Opening::Look(Look::new(false, false))),
-    ("?!", Opening::Look(Look::new(false, true))),
-    ("?<=", Opening::Look(Look::new(true, false))),
-    ("?<!", Opening::Look(Look::new(true, true))),
-];
+const AHEAD: Opening = Opening::Look(Look::new(false, false));
+const NOT_AHEAD: Opening = Opening::Look(Look::new(false, true));
+const BEHIND: Opening = Opening::Look(Look::new(true, false));
+const NOT_BEHIND: Opening = Opening::Look(Look::new(true, true));
+const LOOKAROUND: Openings =
+    &[("?:", Opening::Plain), ("?=", AHEAD), ("?!", NOT_AHEAD), ("?<=", BEHIND), ("?<!", NOT_BEHIND)];
 const ANGLE_NAME: Openings = &[("?<", Opening::Named('>'))];
 const PYTHONS: Openings = &[
     ("?>", Opening::Atomic),
@@ -128,6 +127,7 @@ pub(super) const PCRE: Syntax = Syntax {
     most_copies: u64::MAX,
     marks: "?+",
     possesses_copies: false,
+    commits_copies: false,
     dangling: "",
     repeatable: [false, true, true, false],
     habits: Habits { empty_copy_ends: [false, false], unset_is_empty: false },
@@ -143,6 +143,15 @@ pub(super) const PCRE: Syntax = Syntax {
             ("?P>", Opening::Call),
             ("?R", Opening::Unsupported("recursion")),
             ("?C", Opening::Unsupported("a callout")),
+            ("*atomic:", Opening::Atomic),
+            ("*pla:", AHEAD),
+            ("*positive_lookahead:", AHEAD),
+            ("*nla:", NOT_AHEAD),
+            ("*negative_lookahead:", NOT_AHEAD),
+            ("*plb:", BEHIND),
+            ("*positive_lookbehind:", BEHIND),
+            ("*nlb:", NOT_BEHIND),
+            ("*negative_lookbehind:", NOT_BEHIND),
             ("*FAIL)", Opening::Fail),
             ("*F)", Opening::Fail),
             ("*UTF)", Opening::Option(Flags::WIDE_CASE)),
@@ -173,7 +182,7 @@ pub(super) const ANY_PCRE: Syntax = Syntax {
 
 pub(super) const PYTHON: Syntax = Syntax {
     initial: Flags::WIDE,
-    letters: &[('a', Flags::WIDE, false), ('u', Flags::WIDE, true)],
+    letters: &[('a', Flags::WIDE, false), ('u', Flags::WIDE.and(Flags::SAYS_UNICODE), true)],
     outer: "aimsxu",
     inline: "aimsxu",
     switches: Switches::Leading,
@@ -331,6 +340,7 @@ pub(super) const JAVA: Syntax = Syntax {
     braces: Braces::Malformed,
     most_count: i32::MAX as u64,
     possesses_copies: true,
+    commits_copies: true,
     dangling: "{",
     repeatable: [true, true, true, false],
     habits: Habits { empty_copy_ends: [true, true], unset_is_empty: false },

@@ -59,6 +59,11 @@ impl Target {
     fn is_set_in(self, node: &Node) -> bool {
         node.nodes().any(|node| matches!(*node, Node::Group(group, _) if group == self.group))
     }
+
+    /// Java and Python keep what a lookaround or an atomic group captured, even after a failure.
+    fn leaks_from(self, node: &Node) -> bool {
+        node.nodes().any(|own| matches!(own, Node::Look(..) | Node::Atomic(_)) && self.is_set_in(own))
+    }
 }
 
 impl Expansion<'_> {
@@ -172,7 +177,14 @@ impl Expansion<'_> {
             (false, _, None, _) => return Ok(()),
             (false, _, Some(only), None) => {
                 let is_repeat = matches!(node, Node::Repeat(_, counts) if counts.max > 1);
-                let within = [repeated || is_repeat, atomic || matches!(node, Node::Atomic(_))];
+                // `(?=(X))` may yet turn out to be the start of an atomic group.
+                let is_atomic = match node {
+                    Node::Look(body, look) => {
+                        !look.behind && !look.negated && matches!(**body, Node::Group(..))
+                    }
+                    _ => matches!(node, Node::Atomic(_)),
+                };
+                let within = [repeated || is_repeat, atomic || is_atomic];
                 return with_room(|| self.resolve(&mut node.children_mut()[only], target, used_once, within));
             }
             (false, Node::Sequence(parts), Some(first), Some(last)) if last - first + 1 < parts.len() => {
@@ -186,9 +198,7 @@ impl Expansion<'_> {
             *node = Node::Atomic(body);
             return Ok(());
         }
-        // Java and Python keep what a lookaround or an atomic group captured, even after a failure.
-        let leaks = |own: &Node| matches!(own, Node::Look(..) | Node::Atomic(_)) && target.is_set_in(own);
-        let is_fresh = self.habits.unset_is_empty || !(repeated || node.nodes().any(leaks));
+        let is_fresh = self.habits.unset_is_empty || !(repeated || target.leaks_from(node));
         let variants =
             self.run(node, target, &if is_fresh { Capture::Unset } else { Capture::Unknown }, atomic)?;
         *node = Node::joined(Node::Either, variants.into_iter().map(|(_, variant)| variant).collect());
@@ -303,6 +313,9 @@ impl Expansion<'_> {
                         && (last.iter().any(|own| own.0 == Capture::Unknown) || !body.nodes().all(is_plain))
                 {
                     return Err(self.refuse(target, "that a repetition may leave as it was"));
+                }
+                if max > min.max(1) && !self.habits.unset_is_empty && target.leaks_from(body) {
+                    return Err(self.refuse(target, "that may hold what an earlier attempt matched"));
                 }
                 for (_, copy) in last.iter_mut().filter(|_| max > 1) {
                     self.spend(body, target.at)?;

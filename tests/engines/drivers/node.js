@@ -14,8 +14,8 @@ function attempt(regex, word) {
 
 function answer(line) {
   const [flags, pattern, ...words] = line.split(",").slice(0, -1).map((hex) => Buffer.from(hex, "hex").toString());
-  // Node 20 repeats `[^]` wrongly with the flag `v`: `[^]{2}` does not match "ab".
-  if (flags.includes("v") && (!hasSets || pattern.includes("[^]"))) return "?";
+  // With the flag `v`, Node 20 repeats a negated class wrongly: `[^]{4}` and `(?:b[^a]){2}` miss "bcbc".
+  if (flags.includes("v") && (!hasSets || /\[\^\]|\[\^.*\)[*+?{]/s.test(pattern))) return "?";
   let search;
   try {
     search = new RegExp(pattern, flags);
