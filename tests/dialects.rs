@@ -95,19 +95,23 @@ fn what_re_refuses_comes_with_the_dialects_that_read_it() {
 #[test]
 fn a_batch_takes_dialects_flags_and_rules() {
     let folder = Folder::with(&[("globs", "*.JS\n*.ts\n")]);
-    let answers = batch(&folder, &[
-        json!({"define": "p", "pattern": r"(?=.*\.js$).*", "dialect": "js", "flags": "is"}),
-        json!({"define": "r", "rules": "globs", "dialect": "glob"}),
-        json!({"check": "r <= p", "shortest": true}),
-        json!({"check": "x <= p", "with": {"x": {"rules": "globs", "dialect": "glob", "flags": "i"}}}),
-        json!({"define": "e", "pattern": "a", "dialect": "perl"}),
-        json!({"define": "e", "pattern": "a", "dialect": "js", "flags": "uv"}),
-        json!({"define": "e", "rules": "globs", "flags": "i"}),
-        json!({"define": "e", "rules": "globs"}),
-    ]);
+    let answers = batch(
+        &folder,
+        &[
+            json!({"define": "p", "pattern": r"(?=.*\.js$).*", "dialect": "js", "flags": "is"}),
+            json!({"define": "r", "rules": "globs", "dialect": "glob"}),
+            json!({"check": "r <= p", "shortest": true}),
+            json!({"check": "x <= p", "with": {"x": {"rules": "globs", "dialect": "glob", "flags": "i"}}}),
+            json!({"define": "e", "pattern": "a", "dialect": "perl"}),
+            json!({"define": "e", "pattern": "a", "dialect": "js", "flags": "uv"}),
+            json!({"define": "e", "rules": "globs", "flags": "i"}),
+            json!({"define": "e", "rules": "globs"}),
+        ],
+    );
     assert_eq!(witness(&answers[2]), ".ts");
     assert_eq!(answers[3]["holds"], false);
-    let causes = ["`perl` is no dialect", "exclude each other", "`flags` has no meaning", "nothing to repeat"];
+    let causes =
+        ["`perl` is no dialect", "exclude each other", "`flags` has no meaning", "nothing to repeat"];
     for (answer, cause) in answers[4..].iter().zip(causes) {
         assert!(answer["error"]["cause"].as_str().unwrap().contains(cause), "{answer}");
     }
@@ -165,7 +169,8 @@ fn an_audit_reads_rules_in_a_dialect() {
     assert_eq!((&report["covered"], &report["nothing"]), (&second_by_first, &json!([3])));
     let report = audit(&["js", "--dialect", "js", "--whole", "--overlaps"]);
     let overlaps = report["overlaps"].as_array().unwrap().iter();
-    let overlaps = Vec::from_iter(overlaps.map(|it| format!("{} {}", it["lines"], witness(it).to_lowercase())));
+    let overlaps =
+        Vec::from_iter(overlaps.map(|it| format!("{} {}", it["lines"], witness(it).to_lowercase())));
     assert_eq!(overlaps, ["[1,2] é", "[1,3] 😀", "[1,4] é", "[2,4] é"]);
 }
 
@@ -264,6 +269,8 @@ fn corners_of_the_engines_mean_what_they_do_there() {
         (r"posix:(a|(b))\2", "bb", "ab"),
         (r"java:(?:\R)+\n", "\n\n", "\r\n"),
         (r"java:(?:\R|a)+\n", "\r\n", "\r"),
+        (r"java:a(?:\b\R)+\n", "a\n\n", "a\r\n"),
+        ("re2:(?P<n>a)(?P<n>b)", "ab", "a"),
         (r"java:([ab])*\1", "abb", "ab"),
         (r"java:[\Q\E^a]", "b", "a"),
         ("java/iu:[ß]ße", "ßẞE", "ẞße"),
@@ -279,12 +286,17 @@ fn what_an_engine_rejects_or_leaves_to_chance_is_refused() {
         ("python/a:(?u)", "flags"),
         ("python:(?u)(?a)", "flags"),
         ("posix:({)", "nothing to repeat"),
+        (r"posix:{1}(a)\1", "nothing to repeat"),
+        ("posix:a^*[[.a.]]", "nothing to repeat"),
+        (r"re2:\p{Grek}", "unknown"),
+        (r"pcre:\p{Kawi}", "unknown"),
         ("posix:a{2,1}", "out of order"),
         (r"posix:()|\1", "backreference"),
         (r"java:(?:([ab]))+\1", "an earlier attempt"),
         (r"java:(?:(a)b){2}|a\1", "an earlier attempt"),
         (r"python:(?>([ab]))+\1", "an earlier attempt"),
         (r"js:(?=(a?(a|b)\2?))\1", "or an atomic group"),
+        ("java/x:[& a]", "a blank after `&`"),
         ("java/iu:ß", "`[ß]`"),
     ]);
 }

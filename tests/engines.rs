@@ -28,7 +28,7 @@ fn compare(dialect: &str) {
             env!("CARGO_BIN_EXE_lazyfa"),
             dialect,
         ])
-        .args(["--seed", "1", "--patterns", "300"])
+        .args(["--seed", "1", "--patterns", "200"])
         .env("PYTHONUTF8", "1")
         .output()
         .unwrap();

@@ -38,7 +38,8 @@ struct Case<'a> {
 impl<'a> Arbitrary<'a> for Case<'a> {
     fn arbitrary(dice: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
         use Parser::*;
-        let parser = dice.pick(&[Recognised, Named, Expression, Program, Rules, WordList, Word, Smt, Pattern]);
+        let parser =
+            dice.pick(&[Recognised, Named, Expression, Program, Rules, WordList, Word, Smt, Pattern]);
         let (bytes, format) = (dice.one_in(2), dice.pick(&readable()));
         Ok(Case { parser, bytes, format, content: dice.bytes(dice.len())? })
     }

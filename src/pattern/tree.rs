@@ -141,6 +141,7 @@ impl Node {
     pub(super) fn is_rigid(&self) -> bool {
         match self {
             Node::Look(..) | Node::Atomic(_) => true,
+            Node::Group(0, body) => body.width().1 == 0,
             Node::Either(branches) if branches.len() > 1 => false,
             Node::Repeat(_, counts) if counts.min != counts.max => false,
             _ => self.children().iter().all(Node::is_rigid),

@@ -95,8 +95,16 @@ def re2(stack: ExitStack) -> Engine:
         raise Missing("libre2-dev")
     program = str(Path(stack.enter_context(tempfile.TemporaryDirectory())) / "re2")
     subprocess.run(["c++", DRIVERS / "re2.cc", "-o", program, "-lre2", "-pthread"], check=True)
+    engine = driven(stack, program)
+
+    def run(case: Case, words: Sequence[str]) -> list[Answer]:
+        # Go and RE2 both have `(?<name>` since 2023.
+        if re.search(r"\(\?<\w+>", case.pattern):
+            raise Unjudged
+        return engine(case, words)
+
     # RE2 finds `\B` between the bytes of a character. Go does not, and nor does lazyfa.
-    return unless(driven(stack, program), r"\\B", "[^\0-\x7f]")
+    return unless(run, r"\\B", "[^\0-\x7f]")
 
 
 def python(_: ExitStack) -> Engine:
@@ -163,16 +171,15 @@ def posix(_: ExitStack) -> Engine:
     def run(case: Case, words: Sequence[str]) -> list[Answer]:
         found = matching(case, words, "")
         # glibc loses matches where a backreference meets a repeated group: `(()a\2){,2}` misses `a`.
-        if re.search(r"\\[1-9]", case.pattern) and re.search(r"\)[*+{]", case.pattern):
-            raise Unjudged
+        miss = None if re.search(r"\\[1-9]", case.pattern) and re.search(r"\)[*+?{]", case.pattern) else False
         # `-x` puts the text between `^(` and `)$`, where a `)` that was a literal closes the group.
         if has_stray_parenthesis(case.pattern):
-            return [Answer(None, index in found) for index in range(len(words))]
+            return [Answer(None, index in found or miss) for index in range(len(words))]
         try:
             whole = matching(case, words, "x")
         except Rejected:
             raise Unjudged from None
-        return [Answer(index in whole, index in found) for index in range(len(words))]
+        return [Answer(index in whole or miss, index in found or miss) for index in range(len(words))]
 
     return run
 
@@ -227,4 +234,6 @@ def pcre(_: ExitStack) -> Engine:
         return answers
 
     # A POSIX class makes its brackets forget that an earlier `\D` holds all beyond U+00FF.
-    return unless(run, r"(\\[DSW]|\[:\^).*\[:\w+:\]", "[^\0-\xff]")
+    # So does a property in negated brackets, before or after it.
+    negative = r"(\\[DSW]|\[:\^)"
+    return unless(run, rf"{negative}.*\[:\w+:\]|\[\^(?=.*{negative}).*\\[pP]", "[^\0-\xff]")

@@ -163,6 +163,12 @@ fn what_has_no_exact_translation_is_refused_with_the_reason() {
 }
 
 #[test]
+fn the_deepest_group_can_hold_a_repetition() {
+    let rule = format!("^{}a+{}$", "(".repeat(250), ")".repeat(250));
+    assert!(matches(&compile(&rule).unwrap().0, b"aa"));
+}
+
+#[test]
 fn random_text_is_read_or_refused_without_a_panic() {
     let pieces: Vec<&str> =
         r"\ \ ( ) (? [ ] [: :] { } , ^ $ | * + ? - / # < > ' a x o c Q E P p L 0 1 9 é".split(' ').collect();

@@ -91,6 +91,8 @@ pub(in crate::pattern) fn re2(Request { name, .. }: Request<'_>) -> Option<Strin
         "Any" => Some(r"\p{Any}".into()),
         "C" => Some(r"\p{Cc}\p{Cf}\p{Co}".into()),
         _ if among(CATEGORIES, name) => (name != "Cn").then(|| category(name)),
+        // It knows no script by its code of four letters.
+        _ if name.len() == 4 && !among("Ahom Cham Lisu Miao Modi Newa Thai Toto", name) => None,
         _ => exact_script("sc", name),
     }
 }

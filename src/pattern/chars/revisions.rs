@@ -28,8 +28,12 @@ pub(super) const REVISIONS: &[(u8, &str, &str)] = &[
     (14, "scx=Kaithi", "2E31"),
     (14, "scx=Kannada", "1CD3"),
     (14, "scx=Katakana", "305 323"),
-    (14, "scx=Latin", "B7 2BC 2C7 2C9-2CB 2CD 2D7 2D9 300-30E 310-311 313 320 323-325 32D-32E \
-            330-331 358 35E 1DF8 2E17"),
+    (
+        14,
+        "scx=Latin",
+        "B7 2BC 2C7 2C9-2CB 2CD 2D7 2D9 300-30E 310-311 313 320 323-325 32D-32E \
+            330-331 358 35E 1DF8 2E17",
+    ),
     (14, "scx=Lisu", "2BC 2CD 300A-300B"),
     (14, "scx=Lycian", "205A"),
     (14, "scx=Lydian", "B7 2E31"),
@@ -64,10 +68,18 @@ pub(super) const REVISIONS: &[(u8, &str, &str)] = &[
     (14, "Changes_When_Uppercased", "19B 264"),
     (14, "Diacritic", "E3A 1734 1A60 1BE6 1BF2-1BF3 A806 A82C 10A38-10A3A 10A3F 1133B"),
     (14, "Extender", "A71 AFB 11237"),
-    (14, "Grapheme_Base", "1171E CC0 CC7-CC8 CCA-CCB 1715 1734 1B3B 1B3D 1B43-1B44 1BAA 1BF2-1BF3 \
-            A953 A9C0 111C0 11235 1134D 116B6 1193D 16FF0-16FF1 1D166 1D16D"),
-    (14, "Grapheme_Extend", "CC0 CC7-CC8 CCA-CCB 1715 1734 1B3B 1B3D 1B43-1B44 1BAA 1BF2-1BF3 A953 \
-            A9C0 111C0 11235 1134D 116B6 1193D 16FF0-16FF1 1D166 1D16D 1171E"),
+    (
+        14,
+        "Grapheme_Base",
+        "1171E CC0 CC7-CC8 CCA-CCB 1715 1734 1B3B 1B3D 1B43-1B44 1BAA 1BF2-1BF3 \
+            A953 A9C0 111C0 11235 1134D 116B6 1193D 16FF0-16FF1 1D166 1D16D",
+    ),
+    (
+        14,
+        "Grapheme_Extend",
+        "CC0 CC7-CC8 CCA-CCB 1715 1734 1B3B 1B3D 1B43-1B44 1BAA 1BF2-1BF3 A953 \
+            A9C0 111C0 11235 1134D 116B6 1193D 16FF0-16FF1 1D166 1D16D 1171E",
+    ),
     (14, "ID_Continue", "200C-200D 30FB FF65"),
     (14, "Lowercase", "10FC A7F2-A7F4 AB69"),
     (14, "Sentence_Terminal", "17D4-17D5 2024 2CF9-2CFB FE12 FE15-FE16"),

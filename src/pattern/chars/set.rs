@@ -55,6 +55,10 @@ impl CharSet {
         if version < LATEST && members.contains(r"\p") {
             let older = Self::named(&format!(r"\p{{age={version}.0}}"), LATEST)?;
             set = if set.contains(UNASSIGNED) { set | !older } else { set & older };
+            // A script that came later has no name yet.
+            if set.0.is_empty() && members.contains("{sc=") {
+                return None;
+            }
         }
         let mut known = KNOWN.lock();
         if known.len() < KEPT {
@@ -76,8 +80,9 @@ impl CharSet {
     /// `members` with each `\p{...}` as it was in `version`. A property has many names, so it is known by
     /// its set.
     fn revised(members: &str, version: Version) -> Option<String> {
-        static SETS: LazyLock<Vec<Option<CharSet>>> =
-            LazyLock::new(|| REVISIONS.iter().map(|row| CharSet::parsed(&format!(r"\p{{{}}}", row.1))).collect());
+        static SETS: LazyLock<Vec<Option<CharSet>>> = LazyLock::new(|| {
+            REVISIONS.iter().map(|row| CharSet::parsed(&format!(r"\p{{{}}}", row.1))).collect()
+        });
         let mut pieces = members.split(r"\p{");
         let mut text = pieces.next()?.to_owned();
         for piece in pieces {
@@ -85,7 +90,9 @@ impl CharSet {
             let mut class = format!(r"\p{{{name}}}");
             if version < LATEST {
                 let latest = Self::parsed(&class);
-                for (row, _) in REVISIONS.iter().zip(&*SETS).filter(|(row, set)| version <= row.0 && **set == latest) {
+                for (row, _) in
+                    REVISIONS.iter().zip(&*SETS).filter(|(row, set)| version <= row.0 && **set == latest)
+                {
                     class += &format!(r"~~[\x{{{}}}]", row.2.replace(' ', r"}\x{").replace('-', r"}-\x{"));
                 }
             }

@@ -38,7 +38,9 @@ impl Reader<'_> {
             let (mut branches, mut others) = (Vec::new(), Vec::from_iter(others));
             others.sort_by_key(|string| Reverse(string.len()));
             for string in &others {
-                branches.push(Node::Sequence(string.iter().map(|&code| self.literal(code)).collect::<Result<_>>()?));
+                branches.push(Node::Sequence(
+                    string.iter().map(|&code| self.literal(code)).collect::<Result<_>>()?,
+                ));
             }
             branches.insert(others.partition_point(|string| !string.is_empty()), self.one_of(single)?);
             return Ok(Node::joined(Node::Either, branches));
@@ -92,10 +94,21 @@ impl Reader<'_> {
                 if common.is_some() && self.scanner.sees("&") && !self.scanner.sees("&&") {
                     return Err(self.unsupported(self.scanner.at, "a lone `&` in an intersection"));
                 }
+            } else if brackets == Brackets::Java && self.sees_loose_ampersand() {
+                return Err(
+                    self.unsupported(at, "with the flag `x`, a blank after `&`, which Java then drops,")
+                );
             } else {
                 self.item(opening, members.get_or_insert_default())?;
             }
         }
+    }
+
+    fn sees_loose_ampersand(&self) -> bool {
+        let is_skipped = |&code: &u32| as_char(code) == '#' || self.syntax.blanks.contains(as_char(code));
+        self.flags.has(Flags::LOOSE_CLASSES)
+            && self.scanner.sees("&")
+            && self.scanner.rest().get(1).is_some_and(is_skipped)
     }
 
     /// Reads a member or a range.
@@ -166,6 +179,7 @@ impl Reader<'_> {
             return Ok(Meaning::Symbol(code));
         };
         self.scanner.at += written.chars().count() + 3;
+        self.collates |= mark != ':';
         let name = written.strip_prefix('^').filter(|_| !is_posix).unwrap_or(&written);
         match (mark, written.parse::<char>()) {
             ('.', Ok(only)) if is_posix => Ok(Meaning::Symbol(only.into())),

@@ -108,7 +108,7 @@ impl Reader<'_> {
         let is_committed = self.syntax.commits_copies
             && (min, max) != (0, 1)
             && seems_rigid(&body)
-            && body.nodes().skip(1).any(|node| matches!(node, Node::Group(..)));
+            && (!body.is_rigid() || body.nodes().skip(1).any(|node| matches!(node, Node::Group(1.., _))));
         if is_committed || is_possessive && self.syntax.possesses_copies && !body.is_rigid() {
             body = Node::Atomic(Box::new(body));
         }

@@ -107,7 +107,9 @@ impl Reader<'_> {
                 let name = scanner.eat("{").then(|| scanner.until('}')).flatten();
                 name.and_then(|name| unicode_names2::character(&name)).map(|c| Meaning::Symbol(c.into()))
             }
-            Escape::NoLineFeed if scanner.kind != Symbols::Bytes && scanner.eat("{U+") => symbol(self.braced(16)),
+            Escape::NoLineFeed if scanner.kind != Symbols::Bytes && scanner.eat("{U+") => {
+                symbol(self.braced(16))
+            }
             Escape::NoLineFeed => {
                 let is_name =
                     matches!(*scanner.rest(), [0x7B, ref next @ ..] if !matches!(next, [0x30..=0x39, ..]));
@@ -115,7 +117,9 @@ impl Reader<'_> {
             }
             Escape::Numbered | Escape::Reference(_) | Escape::Quote(_) | Escape::Byte if in_class => None,
             Escape::Numbered => Some(Meaning::Node(self.numbered(start)?)),
-            Escape::Nothing if self.in_look => return Err(self.fault(start, r"\K cannot stand in a lookaround")),
+            Escape::Nothing if self.in_look => {
+                return Err(self.fault(start, r"\K cannot stand in a lookaround"));
+            }
             Escape::Nothing | Escape::Quote(_) => {
                 Some(Meaning::Anchor(Anchor::Spelled(Flags::NONE, [""; 2])))
             }

@@ -36,6 +36,12 @@ impl Reader<'_> {
         if !self.scanner.rest().is_empty() {
             return Err(self.fault(self.scanner.at, "unopened group"));
         }
+        // These make grep use its other matcher, which has its own view of such a quantifier.
+        let refers = |node: &Node| matches!(node, Node::Reference { .. });
+        if let Some(at) = self.dangles.filter(|_| self.collates || root.nodes().any(refers)) {
+            let what = "beside a backreference, `[.a.]` or `[=a=]`, a quantifier with nothing to repeat";
+            return Err(self.unsupported(at, what));
+        }
         Ok(root)
     }
 
@@ -77,7 +83,7 @@ impl Reader<'_> {
                 };
                 let body = body.ok_or_else(|| self.fault(at, "the quantifier has nothing to repeat"))?;
                 stacked += 1;
-                check_depth(depth + stacked - 1).map_err(|cause| self.fault(at, cause))?;
+                check_depth((depth + stacked).saturating_sub(2)).map_err(|cause| self.fault(at, cause))?;
                 if self.syntax.switches == Switches::Anywhere {
                     self.skip_comments()?;
                 }
@@ -111,7 +117,7 @@ impl Reader<'_> {
         if count > 0 && depth > 0 && self.scanner.sees(")") {
             return Err(self.unsupported(at, "at the end of a group, a quantifier with nothing to repeat"));
         }
-        self.scanner.at = at;
+        (self.scanner.at, self.dangles) = (at, self.dangles.or((count > 0).then_some(at)));
         Ok(at + count)
     }
 
@@ -164,20 +170,24 @@ impl Reader<'_> {
         Ok(Some(match meaning {
             // Java takes the capital for it only within a run of letters.
             Meaning::Symbol(0xDF) if self.case() == Some(Case::Java) && !self.sees_plain_letter() => {
-                return Err(self.unsupported(at, "with the flags `iu`, a `ß` with no letter after it, unlike `[ß]`,"));
+                return Err(
+                    self.unsupported(at, "with the flags `iu`, a `ß` with no letter after it, unlike `[ß]`,")
+                );
             }
             Meaning::Symbol(code) => (self.literal(code)?, Last::Atom),
             Meaning::Class(set) => (self.one_of(set)?, Last::Atom),
             Meaning::Anchor(anchor) => (self.anchor(anchor)?, Last::Anchor),
-            Meaning::Spelled(text) => (Node::Group(0, Box::new(self.spell(text)?)), Last::Spelled),
+            Meaning::Spelled(text) => (self.escaped(text)?, Last::Spelled),
             Meaning::Node(node) => (node, Last::Atom),
         }))
     }
 
     /// Whether a letter stands here that is sure to have no quantifier.
     fn sees_plain_letter(&self) -> bool {
-        let may_quantify = |&code: &u32| r"*+?{\".contains(as_char(code)) || self.flags.has(Flags::IGNORE_SPACE);
-        self.scanner.peek().is_some_and(char::is_alphabetic) && !self.scanner.rest().get(1).is_some_and(may_quantify)
+        let may_quantify =
+            |&code: &u32| r"*+?{\".contains(as_char(code)) || self.flags.has(Flags::IGNORE_SPACE);
+        self.scanner.peek().is_some_and(char::is_alphabetic)
+            && !self.scanner.rest().get(1).is_some_and(may_quantify)
     }
 
     fn anchor(&mut self, anchor: Anchor) -> Result<Node> {
@@ -200,8 +210,13 @@ impl Reader<'_> {
             Anchor::InsideText => {
                 of_words(self, Standard::WordAsciiNegate, Standard::WordUnicodeNegate).with_some_text()
             }
-            Anchor::Spelled(flag, texts) => return self.spell(texts[usize::from(self.flags.has(flag))]),
+            Anchor::Spelled(flag, texts) => return self.escaped(texts[usize::from(self.flags.has(flag))]),
         }))
+    }
+
+    /// What an escape or an anchor spells, marked as one thing if it has a choice.
+    fn escaped(&mut self, text: &'static str) -> Result<Node> {
+        self.spell(text).map(|node| if node.is_rigid() { node } else { Node::Group(0, Box::new(node)) })
     }
 
     /// The tree of a pattern out of the tables. It is PCRE, with this dialect's classes.

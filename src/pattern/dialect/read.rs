@@ -144,6 +144,8 @@ impl Grammar {
             names,
             foreseen,
             in_look: false,
+            dangles: None,
+            collates: false,
             has_astral: false,
             spelled,
             meter,

@@ -25,6 +25,9 @@ pub(super) struct Reader<'a> {
     pub(super) foreseen: (u32, bool),
     /// Whether the place is within a lookaround.
     pub(super) in_look: bool,
+    /// The first place where grep has nothing to repeat, and whether a class has `[.a.]` or `[=a=]`.
+    pub(super) dangles: Option<usize>,
+    pub(super) collates: bool,
     /// Whether a class, as opposed to a dot, reaches beyond U+FFFF.
     pub(super) has_astral: bool,
     /// What was spelled out before, by the address of its text and the width of its classes.

@@ -351,6 +351,7 @@ pub(super) const JAVA: Syntax = Syntax {
 };
 
 pub(super) const RE2: Syntax = Syntax {
+    initial: Flags::WIDE_CASE.and(Flags::DUPLICATE_NAMES),
     outer: "imsU",
     inline: "imsU",
     switches: Switches::Transparent,
