@@ -22,7 +22,7 @@ fn report(rules: &str, flags: &[&str]) -> (i32, Value) {
     (code, serde_json::from_str(&out).unwrap())
 }
 
-const MIXED: &str = "# sample\n/admin/i\n[Aa]dmin\n\nAdmin|admin\na$b\n/x*/U\nid=(?!0)\n";
+const MIXED: &str = "# sample\n/admin/i\n[Aa]dmin\n\nAdmin|admin\na$b\n/x*/U\nid=(\\d+)\\1\n";
 
 #[test]
 fn findings_are_told_by_line() {
@@ -37,9 +37,9 @@ rules:3: covered by line 2
     [Aa]dmin
 rules:5: covered by line 2
     Admin|admin
-rules:8: unreadable: lookaround (look-ahead and look-behind) is not supported
-    id=(?!0)
-       ^
+rules:8: unreadable: a backreference to a group with more than 1024 words is not supported
+    id=(\\d+)\\1
+            ^
 6 rules and 1 comment: 1 matching nothing, 1 matching everything, 2 equal to another, 2 covered, 1 unreadable
 ";
     assert_eq!(audit(MIXED, &[]), (1, expected.to_owned(), String::new()));
@@ -58,7 +58,8 @@ fn json_has_the_same_findings() {
 fn only_rules_that_were_all_read_and_decided_are_clean() {
     assert_eq!(audit("cat\ndog\n", &[]), (0, "2 rules: clean\n".to_owned(), String::new()));
     assert_eq!(audit("cat\ncats\n", &["--quiet"]), (1, String::new(), String::new()));
-    let (code, unreadable) = report("cat\n(a)\\1\n", &[]);
+    assert_eq!(audit("id=(?!0)\n(a)\\1\n", &[]).0, 0);
+    let (code, unreadable) = report("cat\n(a+)\\1\n", &[]);
     assert_eq!((code, &unreadable["holds"]), (2, &Value::Null));
     let (code, costly) = report("cat\n(x{1000}){1000}\n", &["--effort", "1"]);
     let open = &costly["undecided"][0];

@@ -119,8 +119,8 @@ impl Reader<'_> {
             let hyphen = reader.scanner.at;
             let found = reader.scanner.eat("-") && {
                 reader.skip_blanks(true);
-                !reader.scanner.sees("]")
-                    && !(reader.syntax.brackets == Brackets::Java && reader.scanner.sees("["))
+                let nests = reader.syntax.brackets == Brackets::Java && reader.scanner.sees("[");
+                !nests && !reader.scanner.sees("]")
             };
             if !found && reader.scanner.at > hyphen {
                 (reader.scanner.at, reader.scanner.quoting) = (hyphen, false);
