@@ -270,6 +270,7 @@ fn corners_of_the_engines_mean_what_they_do_there() {
         (r"java:(?:\R)+\n", "\n\n", "\r\n"),
         (r"java:(?:\R|a)+\n", "\r\n", "\r"),
         (r"java:a(?:\b\R)+\n", "a\n\n", "a\r\n"),
+        ("re2:[0-[:lower:]", "A", "a"),
         ("re2:(?P<n>a)(?P<n>b)", "ab", "a"),
         (r"java:([ab])*\1", "abb", "ab"),
         (r"java:[\Q\E^a]", "b", "a"),
@@ -277,6 +278,13 @@ fn corners_of_the_engines_mean_what_they_do_there() {
         ("java/iu:[ᾈ-ᾉ]", "ᾀ", "ᾂ"),
         (r"js/v:(?=([\q{a|ab}]))\1b", "abb", "ab"),
     ]);
+}
+
+#[test]
+fn a_search_of_java_starts_inside_a_character_unless_the_pattern_may_match_one() {
+    let finds = |operand| code(&["include", "--search", "re:^\u{10400}$", operand]) == 0;
+    let operands = [r"java/i:a?\B", r"java/iu:a?\B", r"java/iu:(?:ab)?\B", r"java/iu:[a-c]?\B"];
+    assert_eq!(operands.map(finds), [true, false, true, false]);
 }
 
 #[test]

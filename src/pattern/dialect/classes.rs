@@ -130,7 +130,11 @@ impl Reader<'_> {
         let [after_class, before_class] = self.syntax.loose_hyphen;
         // Where only the first may be a class, its hyphen begins the next item.
         let is_alone = matches!(first, Meaning::Class(_)) && after_class && !before_class;
-        let last = (!is_alone && sees_range(self)).then(|| self.member(opening)).transpose()?;
+        let end = |reader: &mut Self| match reader.syntax.digits == Digits::Re2 && reader.scanner.eat("[") {
+            true => Ok(Meaning::Symbol('['.into())),
+            false => reader.member(opening),
+        };
+        let last = (!is_alone && sees_range(self)).then(|| end(self)).transpose()?;
         let parts = match (first, last) {
             (Meaning::Symbol(first), Some(Meaning::Symbol(last))) if first <= last => {
                 let upper = |code| as_char(code).to_ascii_uppercase();
@@ -138,6 +142,7 @@ impl Reader<'_> {
                 if self.syntax.brackets == Brackets::Posix && (is_crossed || sees_range(self)) {
                     return Err(self.fault(start, "invalid range in a character class"));
                 }
+                self.has_astral |= self.case() == Some(Case::Java);
                 ranges.push((first, last));
                 vec![]
             }

@@ -15,7 +15,7 @@ use crate::pattern::limits::check_depth;
 use crate::pattern::tree::{Look, Node};
 use crate::util::with_room;
 
-/// What was read last. The first four are in the order of [`Syntax::repeatable`].
+/// What was read last.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Last {
     Anchor,
@@ -23,6 +23,8 @@ enum Last {
     Lookbehind,
     Quantifier,
     Atom,
+    /// A character, and whether Java folds it by Unicode.
+    Literal(bool),
     /// An atom that a quantifier makes atomic.
     Spelled,
     /// Nothing, or a change of flags.
@@ -49,7 +51,7 @@ impl Reader<'_> {
     fn branches(&mut self, depth: u32, resets: bool) -> Result<Vec<Node>> {
         let (mut branches, mut parts, mut last) = (Vec::new(), Vec::new(), Last::Nothing);
         let (first_group, mut most_groups, mut stacked) = (self.groups, self.groups, 0);
-        let (open, mut dangling_end) = (self.open.len(), 0);
+        let (open, mut dangling_end, mut run) = (self.open.len(), 0, Vec::new());
         loop {
             self.meter.tick(16)?;
             let start = self.scanner.at;
@@ -64,6 +66,7 @@ impl Reader<'_> {
             let is_outermost = depth == 0 && self.syntax.by_lines;
             let is_closed = self.scanner.rest().is_empty() || next == Some(')') && !is_outermost;
             if is_closed || next == Some('|') || next == Some('\n') && is_outermost {
+                self.end_run(&mut run);
                 branches.push(Node::joined(Node::Sequence, std::mem::take(&mut parts)));
                 most_groups = most_groups.max(self.groups);
                 self.groups = if resets && !is_closed { first_group } else { most_groups };
@@ -75,10 +78,15 @@ impl Reader<'_> {
                 self.open.extend((first_group + 1..=self.groups.min(9)).filter(|_| self.syntax.by_lines));
                 (self.scanner.at, last) = (at + 1, Last::Nothing);
             } else if let Some(counts) = self.quantifier(at < dangling_end)? {
+                self.has_astral |= run.pop() == Some(true);
+                self.end_run(&mut run);
                 let body = match last {
-                    Last::Atom => parts.pop(),
+                    Last::Atom | Last::Literal(_) => parts.pop(),
                     Last::Spelled => parts.pop().map(|atom| Node::Atomic(Box::new(atom))),
-                    _ if self.syntax.repeatable.get(last as usize) == Some(&true) => parts.pop(),
+                    Last::Anchor if self.syntax.repeatable[0] => parts.pop(),
+                    Last::Lookahead if self.syntax.repeatable[1] => parts.pop(),
+                    Last::Lookbehind if self.syntax.repeatable[2] => parts.pop(),
+                    Last::Quantifier if self.syntax.repeatable[3] => parts.pop(),
                     _ => next.filter(|&sign| self.syntax.dangling.contains(sign)).map(|_| Node::EMPTY),
                 };
                 let body = body.ok_or_else(|| self.fault(at, "the quantifier has nothing to repeat"))?;
@@ -105,8 +113,18 @@ impl Reader<'_> {
                     None if last == Last::Quantifier => Last::Atom,
                     None => last,
                 };
+                match last {
+                    Last::Literal(folds) => run.push(folds),
+                    _ => self.end_run(&mut run),
+                }
             }
         }
+    }
+
+    /// To Java, a folded letter that is alone in its `run` of characters may lie beyond U+FFFF.
+    fn end_run(&mut self, run: &mut Vec<bool>) {
+        self.has_astral |= run[..] == [true];
+        run.clear();
     }
 
     /// The end of the signs of quantifiers that stand here, where grep has nothing for them to repeat.
@@ -174,7 +192,11 @@ impl Reader<'_> {
                     self.unsupported(at, "with the flags `iu`, a `ß` with no letter after it, unlike `[ß]`,")
                 );
             }
-            Meaning::Symbol(code) => (self.literal(code)?, Last::Atom),
+            Meaning::Symbol(code) => {
+                let only = CharSet::one(code);
+                let folds = self.case() == Some(Case::Java) && self.cased(only.clone(), false) != only;
+                (self.literal(code)?, Last::Literal(folds))
+            }
             Meaning::Class(set) => (self.one_of(set)?, Last::Atom),
             Meaning::Anchor(anchor) => (self.anchor(anchor)?, Last::Anchor),
             Meaning::Spelled(text) => (self.escaped(text)?, Last::Spelled),

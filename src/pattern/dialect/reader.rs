@@ -28,7 +28,8 @@ pub(super) struct Reader<'a> {
     /// The first place where grep has nothing to repeat, and whether a class has `[.a.]` or `[=a=]`.
     pub(super) dangles: Option<usize>,
     pub(super) collates: bool,
-    /// Whether a class, as opposed to a dot, reaches beyond U+FFFF.
+    /// Whether a class, as opposed to a dot, reaches beyond U+FFFF, or Java takes it to. Its search
+    /// then starts at whole characters only.
     pub(super) has_astral: bool,
     /// What was spelled out before, by the address of its text and the width of its classes.
     pub(super) spelled: AHashMap<(usize, bool), Node>,
