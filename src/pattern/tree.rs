@@ -13,7 +13,7 @@ pub(super) enum Node {
     /// In the order in which they are tried. With no branch, nothing matches.
     Either(Vec<Node>),
     Repeat(Box<Node>, Counts),
-    /// A capturing group with its number.
+    /// A capturing group with its number, or with 0 what an escape such as `\R` stands for.
     Group(u32, Box<Node>),
     Look(Box<Node>, Look),
     /// Only the first match in the order of backtracking counts.
@@ -141,6 +141,7 @@ impl Node {
     pub(super) fn is_rigid(&self) -> bool {
         match self {
             Node::Look(..) | Node::Atomic(_) => true,
+            Node::Group(0, body) => body.width().1 == 0,
             Node::Either(branches) if branches.len() > 1 => false,
             Node::Repeat(_, counts) if counts.min != counts.max => false,
             _ => self.children().iter().all(Node::is_rigid),

@@ -91,6 +91,8 @@ pub(in crate::pattern) fn re2(Request { name, .. }: Request<'_>) -> Option<Strin
         "Any" => Some(r"\p{Any}".into()),
         "C" => Some(r"\p{Cc}\p{Cf}\p{Co}".into()),
         _ if among(CATEGORIES, name) => (name != "Cn").then(|| category(name)),
+        // It knows no script by its code of four letters.
+        _ if name.len() == 4 && !among("Ahom Cham Lisu Miao Modi Newa Thai Toto", name) => None,
         _ => exact_script("sc", name),
     }
 }
@@ -107,8 +109,9 @@ pub(in crate::pattern) fn any_pcre(Request { name, ignore_case, .. }: Request<'_
 
 pub(in crate::pattern) fn pcre(Request { name, .. }: Request<'_>) -> Option<String> {
     let name = loose(name);
-    let find =
-        |list: &'static str| list.split(' ').find(|known| loose(known) == name && *known != "Assigned");
+    // PCRE lacks the first, and has other members for the second than Unicode gives it.
+    let is_known = |known: &&str| loose(known) == name && !among("Assigned Bidi_Mirrored Bidi_M", known);
+    let find = |list: &'static str| list.split(' ').find(is_known);
     let extended = |name| Some(script("sc", name)? + &script("scx", name)?);
     match (&*name, name.split_once([':', '='])) {
         (_, Some(("sc" | "script", value))) => script("sc", value),

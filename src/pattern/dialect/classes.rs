@@ -1,5 +1,6 @@
 //! What stands between brackets.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::escapes::Meaning;
@@ -9,7 +10,7 @@ use super::scanner::as_char;
 use super::syntax::{Brackets, Digits};
 use crate::alphabet::Range;
 use crate::error::Result;
-use crate::pattern::chars::CharSet;
+use crate::pattern::chars::{Case, CharSet};
 use crate::pattern::limits::check_depth;
 use crate::pattern::tree::Node;
 use crate::util::with_room;
@@ -33,12 +34,15 @@ impl Reader<'_> {
         let opening = self.scanner.at - 1;
         if self.flags.has(Flags::CLASS_SETS) {
             let Strings { single, others, .. } = self.set_expression(0)?;
-            let mut branches = vec![self.one_of(single)?];
-            for string in others {
+            // Longer strings are tried first.
+            let (mut branches, mut others) = (Vec::new(), Vec::from_iter(others));
+            others.sort_by_key(|string| Reverse(string.len()));
+            for string in &others {
                 branches.push(Node::Sequence(
-                    string.into_iter().map(|code| self.literal(code)).collect::<Result<_>>()?,
+                    string.iter().map(|&code| self.literal(code)).collect::<Result<_>>()?,
                 ));
             }
+            branches.insert(others.partition_point(|string| !string.is_empty()), self.one_of(single)?);
             return Ok(Node::joined(Node::Either, branches));
         }
         let is_bare = |(mark, name): (char, String)| match self.syntax.digits {
@@ -58,6 +62,7 @@ impl Reader<'_> {
         if brackets != Brackets::Java {
             self.skip_blanks(true);
         }
+        while brackets == Brackets::Java && self.scanner.eat(r"\Q\E") {}
         let (negated, mut members, mut common) = (self.scanner.eat("^"), None::<Members>, None::<CharSet>);
         loop {
             self.meter.tick(16)?;
@@ -89,10 +94,21 @@ impl Reader<'_> {
                 if common.is_some() && self.scanner.sees("&") && !self.scanner.sees("&&") {
                     return Err(self.unsupported(self.scanner.at, "a lone `&` in an intersection"));
                 }
+            } else if brackets == Brackets::Java && self.sees_loose_ampersand() {
+                return Err(
+                    self.unsupported(at, "with the flag `x`, a blank after `&`, which Java then drops,")
+                );
             } else {
                 self.item(opening, members.get_or_insert_default())?;
             }
         }
+    }
+
+    fn sees_loose_ampersand(&self) -> bool {
+        let is_skipped = |&code: &u32| as_char(code) == '#' || self.syntax.blanks.contains(as_char(code));
+        self.flags.has(Flags::LOOSE_CLASSES)
+            && self.scanner.sees("&")
+            && self.scanner.rest().get(1).is_some_and(is_skipped)
     }
 
     /// Reads a member or a range.
@@ -103,8 +119,8 @@ impl Reader<'_> {
             let hyphen = reader.scanner.at;
             let found = reader.scanner.eat("-") && {
                 reader.skip_blanks(true);
-                !reader.scanner.sees("]")
-                    && !(reader.syntax.brackets == Brackets::Java && reader.scanner.sees("["))
+                let nests = reader.syntax.brackets == Brackets::Java && reader.scanner.sees("[");
+                !nests && !reader.scanner.sees("]")
             };
             if !found && reader.scanner.at > hyphen {
                 (reader.scanner.at, reader.scanner.quoting) = (hyphen, false);
@@ -114,7 +130,11 @@ impl Reader<'_> {
         let [after_class, before_class] = self.syntax.loose_hyphen;
         // Where only the first may be a class, its hyphen begins the next item.
         let is_alone = matches!(first, Meaning::Class(_)) && after_class && !before_class;
-        let last = (!is_alone && sees_range(self)).then(|| self.member(opening)).transpose()?;
+        let end = |reader: &mut Self| match reader.syntax.digits == Digits::Re2 && reader.scanner.eat("[") {
+            true => Ok(Meaning::Symbol('['.into())),
+            false => reader.member(opening),
+        };
+        let last = (!is_alone && sees_range(self)).then(|| end(self)).transpose()?;
         let parts = match (first, last) {
             (Meaning::Symbol(first), Some(Meaning::Symbol(last))) if first <= last => {
                 let upper = |code| as_char(code).to_ascii_uppercase();
@@ -122,6 +142,7 @@ impl Reader<'_> {
                 if self.syntax.brackets == Brackets::Posix && (is_crossed || sees_range(self)) {
                     return Err(self.fault(start, "invalid range in a character class"));
                 }
+                self.has_astral |= self.case() == Some(Case::Java);
                 ranges.push((first, last));
                 vec![]
             }
@@ -135,6 +156,7 @@ impl Reader<'_> {
         };
         for part in parts {
             match part {
+                Meaning::Symbol(0xDF) if self.case() == Some(Case::Java) => named.push((0xDF, 0xDF)),
                 Meaning::Symbol(code) => single.push((code, code)),
                 Meaning::Class(set) => {
                     self.meter.tick(16 * set.ranges().len())?;
@@ -162,6 +184,7 @@ impl Reader<'_> {
             return Ok(Meaning::Symbol(code));
         };
         self.scanner.at += written.chars().count() + 3;
+        self.collates |= mark != ':';
         let name = written.strip_prefix('^').filter(|_| !is_posix).unwrap_or(&written);
         match (mark, written.parse::<char>()) {
             ('.', Ok(only)) if is_posix => Ok(Meaning::Symbol(only.into())),

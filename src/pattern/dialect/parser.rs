@@ -10,12 +10,12 @@ use super::syntax::{Anchor, Braces, Digits, Lookbehind, Opening, Switches, Synta
 use super::tables::PCRE;
 use crate::error::Result;
 use crate::pattern::assertion::Assertion;
-use crate::pattern::chars::CharSet;
+use crate::pattern::chars::{Case, CharSet};
 use crate::pattern::limits::check_depth;
 use crate::pattern::tree::{Look, Node};
 use crate::util::with_room;
 
-/// What was read last. The first four are in the order of [`Syntax::repeatable`].
+/// What was read last.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Last {
     Anchor,
@@ -23,6 +23,8 @@ enum Last {
     Lookbehind,
     Quantifier,
     Atom,
+    /// A character, and whether Java folds it by Unicode.
+    Literal(bool),
     /// An atom that a quantifier makes atomic.
     Spelled,
     /// Nothing, or a change of flags.
@@ -36,6 +38,12 @@ impl Reader<'_> {
         if !self.scanner.rest().is_empty() {
             return Err(self.fault(self.scanner.at, "unopened group"));
         }
+        // These make grep use its other matcher, which has its own view of such a quantifier.
+        let refers = |node: &Node| matches!(node, Node::Reference { .. });
+        if let Some(at) = self.dangles.filter(|_| self.collates || root.nodes().any(refers)) {
+            let what = "beside a backreference, `[.a.]` or `[=a=]`, a quantifier with nothing to repeat";
+            return Err(self.unsupported(at, what));
+        }
         Ok(root)
     }
 
@@ -43,30 +51,47 @@ impl Reader<'_> {
     fn branches(&mut self, depth: u32, resets: bool) -> Result<Vec<Node>> {
         let (mut branches, mut parts, mut last) = (Vec::new(), Vec::new(), Last::Nothing);
         let (first_group, mut most_groups, mut stacked) = (self.groups, self.groups, 0);
+        let (open, mut dangling_end, mut run) = (self.open.len(), 0, Vec::new());
         loop {
             self.meter.tick(16)?;
+            let start = self.scanner.at;
             self.skip_comments()?;
             let (at, next) = (self.scanner.at, self.scanner.peek());
+            if at > start && last == Last::Quantifier && self.syntax.switches == Switches::Transparent {
+                last = Last::Atom;
+            }
+            if self.syntax.by_lines && matches!(last, Last::Nothing | Last::Anchor) && at >= dangling_end {
+                dangling_end = self.dangling_end(depth)?;
+            }
             let is_outermost = depth == 0 && self.syntax.by_lines;
             let is_closed = self.scanner.rest().is_empty() || next == Some(')') && !is_outermost;
             if is_closed || next == Some('|') || next == Some('\n') && is_outermost {
+                self.end_run(&mut run);
                 branches.push(Node::joined(Node::Sequence, std::mem::take(&mut parts)));
                 most_groups = most_groups.max(self.groups);
                 self.groups = if resets && !is_closed { first_group } else { most_groups };
+                self.open.truncate(open);
                 if is_closed {
                     return Ok(branches);
                 }
+                // In grep, `\1` to `\9` cannot mean a group of another branch.
+                self.open.extend((first_group + 1..=self.groups.min(9)).filter(|_| self.syntax.by_lines));
                 (self.scanner.at, last) = (at + 1, Last::Nothing);
-            } else if let Some(counts) = self.quantifier()? {
+            } else if let Some(counts) = self.quantifier(at < dangling_end)? {
+                self.has_astral |= run.pop() == Some(true);
+                self.end_run(&mut run);
                 let body = match last {
-                    Last::Atom => parts.pop(),
+                    Last::Atom | Last::Literal(_) => parts.pop(),
                     Last::Spelled => parts.pop().map(|atom| Node::Atomic(Box::new(atom))),
-                    _ if self.syntax.repeatable.get(last as usize) == Some(&true) => parts.pop(),
+                    Last::Anchor if self.syntax.repeatable[0] => parts.pop(),
+                    Last::Lookahead if self.syntax.repeatable[1] => parts.pop(),
+                    Last::Lookbehind if self.syntax.repeatable[2] => parts.pop(),
+                    Last::Quantifier if self.syntax.repeatable[3] => parts.pop(),
                     _ => next.filter(|&sign| self.syntax.dangling.contains(sign)).map(|_| Node::EMPTY),
                 };
                 let body = body.ok_or_else(|| self.fault(at, "the quantifier has nothing to repeat"))?;
                 stacked += 1;
-                check_depth(depth + stacked - 1).map_err(|cause| self.fault(at, cause))?;
+                check_depth((depth + stacked).saturating_sub(2)).map_err(|cause| self.fault(at, cause))?;
                 if self.syntax.switches == Switches::Anywhere {
                     self.skip_comments()?;
                 }
@@ -76,7 +101,11 @@ impl Reader<'_> {
                 let is_first = depth == 0 && branches.is_empty() && parts.is_empty();
                 last = match self.atom(depth, is_first)? {
                     Some((atom, kind)) => {
-                        parts.push(atom);
+                        match atom {
+                            // A quantifier after `[[:<:]]` leaves its `\b` alone.
+                            Node::Sequence(own) if kind == Last::Lookahead => parts.extend(own),
+                            atom => parts.push(atom),
+                        }
                         stacked = 0;
                         kind
                     }
@@ -84,8 +113,30 @@ impl Reader<'_> {
                     None if last == Last::Quantifier => Last::Atom,
                     None => last,
                 };
+                match last {
+                    Last::Literal(folds) => run.push(folds),
+                    _ => self.end_run(&mut run),
+                }
             }
         }
+    }
+
+    /// To Java, a folded letter that is alone in its `run` of characters may lie beyond U+FFFF.
+    fn end_run(&mut self, run: &mut Vec<bool>) {
+        self.has_astral |= run[..] == [true];
+        run.clear();
+    }
+
+    /// The end of the signs of quantifiers that stand here, where grep has nothing for them to repeat.
+    fn dangling_end(&mut self, depth: u32) -> Result<usize> {
+        let (at, signs) = (self.scanner.at, self.syntax.dangling);
+        let count = self.scanner.take_while(usize::MAX, |c| signs.contains(c)).len();
+        // One of its two matchers would take that parenthesis for a character.
+        if count > 0 && depth > 0 && self.scanner.sees(")") {
+            return Err(self.unsupported(at, "at the end of a group, a quantifier with nothing to repeat"));
+        }
+        (self.scanner.at, self.dangles) = (at, self.dangles.or((count > 0).then_some(at)));
+        Ok(at + count)
     }
 
     fn skip_comments(&mut self) -> Result<()> {
@@ -135,12 +186,30 @@ impl Reader<'_> {
             _ => Meaning::Symbol(code),
         };
         Ok(Some(match meaning {
-            Meaning::Symbol(code) => (self.literal(code)?, Last::Atom),
+            // Java takes the capital for it only within a run of letters.
+            Meaning::Symbol(0xDF) if self.case() == Some(Case::Java) && !self.sees_plain_letter() => {
+                return Err(
+                    self.unsupported(at, "with the flags `iu`, a `ß` with no letter after it, unlike `[ß]`,")
+                );
+            }
+            Meaning::Symbol(code) => {
+                let only = CharSet::one(code);
+                let folds = self.case() == Some(Case::Java) && self.cased(only.clone(), false) != only;
+                (self.literal(code)?, Last::Literal(folds))
+            }
             Meaning::Class(set) => (self.one_of(set)?, Last::Atom),
             Meaning::Anchor(anchor) => (self.anchor(anchor)?, Last::Anchor),
-            Meaning::Spelled(text) => (self.spell(text)?, Last::Spelled),
+            Meaning::Spelled(text) => (self.escaped(text)?, Last::Spelled),
             Meaning::Node(node) => (node, Last::Atom),
         }))
+    }
+
+    /// Whether a letter stands here that is sure to have no quantifier.
+    fn sees_plain_letter(&self) -> bool {
+        let may_quantify =
+            |&code: &u32| r"*+?{\".contains(as_char(code)) || self.flags.has(Flags::IGNORE_SPACE);
+        self.scanner.peek().is_some_and(char::is_alphabetic)
+            && !self.scanner.rest().get(1).is_some_and(may_quantify)
     }
 
     fn anchor(&mut self, anchor: Anchor) -> Result<Node> {
@@ -163,8 +232,13 @@ impl Reader<'_> {
             Anchor::InsideText => {
                 of_words(self, Standard::WordAsciiNegate, Standard::WordUnicodeNegate).with_some_text()
             }
-            Anchor::Spelled(flag, texts) => return self.spell(texts[usize::from(self.flags.has(flag))]),
+            Anchor::Spelled(flag, texts) => return self.escaped(texts[usize::from(self.flags.has(flag))]),
         }))
+    }
+
+    /// What an escape or an anchor spells, marked as one thing if it has a choice.
+    fn escaped(&mut self, text: &'static str) -> Result<Node> {
+        self.spell(text).map(|node| if node.is_rigid() { node } else { Node::Group(0, Box::new(node)) })
     }
 
     /// The tree of a pattern out of the tables. It is PCRE, with this dialect's classes.
@@ -239,7 +313,10 @@ impl Reader<'_> {
         }
         self.groups = number.unwrap_or(self.groups);
         self.open.extend(number);
+        let in_look = self.in_look;
+        self.in_look |= matches!(opening, Some(Opening::Look(_)));
         let branches = self.branches(depth + 1, matches!(opening, Some(Opening::Reset)))?;
+        self.in_look = in_look;
         self.open.truncate(self.open.len() - usize::from(number.is_some()));
         self.flags = outer;
         self.close(at)?;
@@ -251,6 +328,8 @@ impl Reader<'_> {
         let group = match (opening, number) {
             (_, Some(number)) => Node::Group(number, body),
             (Some(Opening::Atomic), _) => Node::Atomic(body),
+            // To Java, `(?:(a))*` is not `(a)*`.
+            _ if matches!(*body, Node::Group(..)) => Node::Sequence(vec![*body]),
             _ => *body,
         };
         Ok(Some((group, Last::Atom)))
@@ -278,8 +357,10 @@ impl Reader<'_> {
             _ if off.as_deref() == Some("") => false,
             Switches::Transparent => true,
             Switches::Leading => {
-                let clashes = cleared.contains(|c| "au".contains(c) || on.contains(c))
-                    || on.contains('a') && on.contains('u');
+                let is_global = end == Some(')');
+                let ascii = on.contains('a') || is_global && !self.flags.has(Flags::WIDE);
+                let unicode = on.contains('u') || is_global && self.flags.has(Flags::SAYS_UNICODE);
+                let clashes = cleared.contains(|c| "au".contains(c) || on.contains(c)) || ascii && unicode;
                 !clashes && (end == Some(':') || is_first && off.is_none() && !on.is_empty())
             }
         };
