@@ -285,6 +285,9 @@ fn a_search_of_java_starts_inside_a_character_unless_the_pattern_may_match_one()
     let finds = |operand| code(&["include", "--search", "re:^\u{10400}$", operand]) == 0;
     let operands = [r"java/i:a?\B", r"java/iu:a?\B", r"java/iu:(?:ab)?\B", r"java/iu:[a-c]?\B"];
     assert_eq!(operands.map(finds), [true, false, true, false]);
+    let operands =
+        [r"java/iu:[a]?\B", r"java/iu:[k]?\B", r"java:\p{Alpha}?\B", r"java:\p{Zs}?\B", r"java/i:[a-c]?\B"];
+    assert_eq!(operands.map(finds), [true, false, true, false, false]);
 }
 
 #[test]

@@ -142,11 +142,17 @@ impl Reader<'_> {
                 if self.syntax.brackets == Brackets::Posix && (is_crossed || sees_range(self)) {
                     return Err(self.fault(start, "invalid range in a character class"));
                 }
-                self.has_astral |= self.case() == Some(Case::Java);
+                self.has_astral |= self.case().is_some();
                 ranges.push((first, last));
                 vec![]
             }
-            (only, None) => vec![only],
+            (only, None) => {
+                if let (&Meaning::Symbol(code), Some(case @ Case::Java)) = (&only, self.case()) {
+                    let alike = case.folded(CharSet::one(code), false);
+                    self.has_astral |= alike.codes().nth(1).is_some() && alike.codes().any(|own| own > 0xFF);
+                }
+                vec![only]
+            }
             (first @ Meaning::Class(_), Some(last)) | (first, Some(last @ Meaning::Class(_)))
                 if before_class =>
             {

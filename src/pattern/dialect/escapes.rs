@@ -84,7 +84,10 @@ impl Reader<'_> {
                     .fault(start, "with the flags `g` and `u`, JavaScript and PCRE disagree on this class"));
             }
             Escape::Digit => Some(self.signed(self.listed(self.syntax.digit), negated)),
-            Escape::Space => Some(self.signed(self.listed(self.syntax.space), negated)),
+            Escape::Space => {
+                self.has_astral |= self.is_wide();
+                Some(self.signed(self.listed(self.syntax.space), negated))
+            }
             Escape::Word => Some(self.signed(self.listed(self.syntax.word), negated)),
             Escape::Members(members) => Some(self.signed(self.listed([members; 2]), negated)),
             Escape::Property => Some(self.property(start, negated)?),
@@ -188,6 +191,10 @@ impl Reader<'_> {
         };
         let name = name.ok_or_else(|| self.fault(start, "malformed name of a Unicode property"))?;
         let set = self.look_up(self.syntax.property, &name)?;
+        let of_ascii = "Alnum Alpha Blank Cntrl Digit Graph Lower Print Punct Space Upper XDigit";
+        let is_narrow =
+            matches!(&*name, "ASCII" | "L1") || !self.is_wide() && of_ascii.split(' ').any(|own| own == name);
+        self.has_astral |= !is_narrow;
         let other = match self.syntax.braces {
             Braces::Ambiguous => "one that versions of PCRE disagree on",
             _ => "not supported here",
