@@ -345,3 +345,11 @@ fn completions_and_manual_pages_know_the_flags() {
     assert!(folder.run(&["man", "minimize"]).out.contains("brzozowski"));
     assert_eq!(folder.run(&["man", "nonsense"]).code, 2);
 }
+
+#[test]
+fn an_alphabet_must_spell_a_multi_action_as_it_is_read() {
+    let folder = Folder::with(&[("both.aut", "des (0,1,2)\n(0,\"b|a\",1)\n"), ("none.aut", "des (0,0,1)\n")]);
+    let run = |alphabet| folder.run(&["include", "both.aut", "none.aut", "--alphabet", alphabet]);
+    assert_eq!(run("a|b").code, 1);
+    assert!(run("b|a").code == 2 && run("b|a").err.contains("write it as `a|b`"));
+}

@@ -253,6 +253,8 @@ class Language:
 
     def repeat(self, least: int, most: int | None) -> Language:
         """From `least` to `most` of its words in a row. `None` is no bound. No copy is made."""
+        if most is not None and most < least:
+            raise ValueError(f"at least {least} and at most {most} are out of order")
         return self._apply("repeat", least, most)
 
     def reverse(self) -> Language:

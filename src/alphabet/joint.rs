@@ -126,17 +126,20 @@ fn common_kind(parts: &[&Arc<Partition>]) -> Result<SymbolKind> {
     use SymbolKind::{Bits, Characters, Names};
     let mut kinds = parts.iter().filter(|part| part.classes > 0).map(|part| part.kind());
     let first = kinds.next().unwrap_or(Names);
-    kinds
-        .try_fold(first, |a, b| match (a, b) {
-            _ if a == b => Ok(a),
-            (Names, Characters(domain)) | (Characters(domain), Names) => Ok(Characters(domain)),
-            (Bits, Names) | (Names, Bits) => {
-                Err("one operand reads bit vectors and another reads named symbols")
-            }
-            (Bits, _) | (_, Bits) => Err("one operand reads bit vectors and another reads characters"),
-            _ => Err("one operand reads bytes and another reads Unicode characters"),
-        })
-        .map_err(|mix| Error::Refused(format!("{mix}; they have no common alphabet")))
+    let mixed =
+        |mix: &str, advice: &str| Err(Error::Refused(format!("{mix}; they have no common alphabet{advice}")));
+    kinds.try_fold(first, |a, b| match (a, b) {
+        _ if a == b => Ok(a),
+        (Names, Characters(domain)) | (Characters(domain), Names) => Ok(Characters(domain)),
+        (Bits, Names) | (Names, Bits) => {
+            mixed("one operand reads bit vectors and another reads named symbols", "")
+        }
+        (Bits, _) | (_, Bits) => mixed("one operand reads bit vectors and another reads characters", ""),
+        _ => mixed(
+            "one operand reads bytes and another reads Unicode characters",
+            ", unless --bytes, or --dialect for a rule file, gives them one",
+        ),
+    })
 }
 
 fn no_character(name: &str, domain: Domain, codes: bool) -> Error {
@@ -247,6 +250,15 @@ fn join_given(
         return named(names, columns, budget);
     }
     let unreadable = |name: &&Arc<str>| parts.iter().all(|part| part.class_of(name, false).is_none());
+    // Aldebaran's multi-actions are read in sorted order, and another order would match no edge.
+    for name in names.iter().filter(|name| name.contains('|')).filter(unreadable) {
+        let mut actions = Vec::from_iter(name.split('|').map(str::trim_ascii));
+        actions.sort_unstable();
+        let known = actions.join("|").into();
+        if !unreadable(&&known) {
+            return Err(Error::Refused(format!("no operand has the symbol `{name}`; write it as `{known}`")));
+        }
+    }
     match names.iter().find(unreadable) {
         Some(name) if kind == SymbolKind::Bits => Err(Error::Refused(format!(
             "the symbol `{name}` is no bit vector; write its true variables in braces, as {{a1,a2}}"

@@ -44,6 +44,8 @@ impl From<Halt> for Error {
 pub(crate) enum Help {
     /// The counters of patterns, also of those that are small enough to be written out.
     Counters,
+    /// Only those complements of a product that some word of the others has called for.
+    NeededComplements,
     /// The quotient of all stored operands of a product by bisimulation.
     Quotient,
     /// The simulation of each complemented operand on its own.
@@ -87,6 +89,7 @@ impl Strategy {
         };
         let help = match self.help {
             Some(Help::Counters) => " with counters",
+            Some(Help::NeededComplements) => " with the complements that it needs",
             Some(Help::Quotient) => " on the bisimulation quotient",
             Some(Help::Simulation) => " with simulation",
             Some(Help::JointSimulation) => " with simulation across operands",

@@ -11,7 +11,7 @@ use crate::compile::{
 };
 use crate::error::Result;
 use crate::language::{Language, Method, Stats, WordRef};
-use crate::lazy::{AnyLazy, Context, Direction, close};
+use crate::lazy::{AnyLazy, Context, Direction, Lazy, close};
 use crate::util::with_room;
 
 /// The classes of `word`, unless it has a symbol outside the alphabet.
@@ -119,24 +119,30 @@ impl Membership<'_> {
         let direction = lazy_directions(id, terms, bound)[0];
         let strategy = Strategy { determinize: true, ..Strategy::plain(direction) };
         let generator = Compiler::new(bound, terms, strategy, &mut Vec::new(), budget).generator(id)?;
-        let (mut cx, mut states, mut edges) = (Context::new(budget), Vec::new(), Vec::new());
-        generator.initial(&mut cx, &mut states)?;
-        close(&*generator, &mut states, &mut cx)?;
-        for at in 0..word.len() {
-            let class = word[if direction == Direction::Forward { at } else { word.len() - 1 - at }];
-            cx.meter.tick(1)?;
-            if states.is_empty() {
-                break;
-            }
-            for state in states.drain(..) {
-                cx.meter.count_state()?;
-                generator.successors(state, Some(&[class]), &mut cx, &mut edges)?;
-            }
-            states.extend(edges.drain(..).map(|edge| edge.target));
-            budget.sort(&mut states)?;
-            states.dedup();
-            close(&*generator, &mut states, &mut cx)?;
-        }
-        Ok(states.iter().any(|&state| generator.accepts(state)))
+        let reading = (0..word.len())
+            .map(|at| word[if direction == Direction::Forward { at } else { word.len() - 1 - at }]);
+        Ok(runs(&*generator, reading, budget)?)
     }
+}
+
+/// Whether `generator` accepts the classes of `word`, in the order in which it reads.
+pub(super) fn runs(generator: &dyn Lazy, word: impl Iterator<Item = Class>, budget: &Budget) -> Run<bool> {
+    let (mut cx, mut states, mut edges) = (Context::new(budget), Vec::new(), Vec::new());
+    generator.initial(&mut cx, &mut states)?;
+    close(generator, &mut states, &mut cx)?;
+    for class in word {
+        cx.meter.tick(1)?;
+        if states.is_empty() {
+            break;
+        }
+        for state in states.drain(..) {
+            cx.meter.count_state()?;
+            generator.successors(state, Some(&[class]), &mut cx, &mut edges)?;
+        }
+        states.extend(edges.drain(..).map(|edge| edge.target));
+        budget.sort(&mut states)?;
+        states.dedup();
+        close(generator, &mut states, &mut cx)?;
+    }
+    Ok(states.iter().any(|&state| generator.accepts(state)))
 }

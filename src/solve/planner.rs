@@ -30,6 +30,7 @@ pub(super) struct Found {
 /// of the [threshold](RaceContext::help_threshold), and not while a quotient is being computed.
 const HELP: &[(Help, &[Direction], u64)] = &[
     (Help::Counters, &Direction::BOTH, 0),
+    (Help::NeededComplements, &[Direction::Forward], 0),
     (Help::Quotient, &[Direction::Forward], 12),
     (Help::Quotient, &[Direction::Backward], 20),
     (Help::Simulation, &Direction::BOTH, 20),

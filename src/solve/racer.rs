@@ -1,10 +1,12 @@
 //! The contenders for one goal, and how promising each looks.
 
+use super::member::runs;
 use crate::alphabet::Class;
 use crate::budget::{Budget, threads};
 use crate::compile::joint::{self, Quotient, Sides};
 use crate::compile::{BoundOperands, Compiler, Halt, Help, Id, Prepared, Strategy, Term, Terms, directions};
 use crate::language::{Attempt, Method, Options};
+use crate::lazy::AnyLazy;
 use crate::search::{Order, Search};
 
 /// A word in the direction of the search that found it, or `None` if there is no word.
@@ -55,6 +57,10 @@ impl RaceContext<'_> {
         })
     }
 
+    fn complements(&self, goal: Id) -> usize {
+        self.terms.factors(&goal).iter().filter(|&&part| matches!(self.terms[part], Term::Not(_))).count()
+    }
+
     pub(super) fn sides(&self, goal: Id) -> Sides {
         Sides::of(goal, self.terms, |position| self.bound.operands[position].is_stored())
     }
@@ -71,18 +77,28 @@ pub(super) struct Racer {
     pub(super) given: u64,
     /// Whether its sequential complement expands the rear on demand, where a built one may be better.
     pub(super) has_rear_on_demand: bool,
+    /// The factors that its search has, and the complements that it leaves out so far.
+    factors: [Vec<AnyLazy>; 2],
 }
 
 impl Racer {
     pub(super) fn new(strategy: Strategy) -> Self {
-        Racer { strategy, search: None, order: Order::Breadth, turns: 0, given: 0, has_rear_on_demand: false }
+        Racer {
+            strategy,
+            search: None,
+            order: Order::Breadth,
+            turns: 0,
+            given: 0,
+            has_rear_on_demand: false,
+            factors: Default::default(),
+        }
     }
 
     /// The racers that cost next to nothing before they search.
     pub(super) fn starters(goal: Id, context: RaceContext<'_>) -> Vec<Racer> {
         let RaceContext { bound, terms, options, .. } = context;
 
-        let plain = terms.factors(&goal).iter().filter(|&&part| !matches!(terms[part], Term::Not(_))).count();
+        let plain = terms.factors(&goal).len() - context.complements(goal);
         let directions = directions(goal, options.method, terms, bound);
         let mut racers = Vec::new();
         // Tuples of several automata can be exponentially many where tuples of their sets are few.
@@ -110,6 +126,7 @@ impl Racer {
             Help::Counters => {
                 terms.below(goal).filter_map(operand).any(|operand| operand.has_counters_too(budget))
             }
+            Help::NeededComplements => context.complements(goal) >= budget.thresholds.pick(3, 2),
             Help::Quotient => !sides.operands().is_empty(),
             // An operand's own simulation prunes less than a joint one, but is kept for later questions.
             Help::Simulation => {
@@ -203,7 +220,11 @@ impl Racer {
                 quotients[at].search(&sides, &mut compiler, options.shortest, [limited, budget])
             }
             _ => {
-                let factors = compiler.factors(goal)?;
+                let mut factors = compiler.factors(goal)?;
+                if strategy.help == Some(Help::NeededComplements) {
+                    let omitted = factors.split_off((factors.len() - context.complements(goal)).max(1));
+                    self.factors = [factors.clone(), omitted];
+                }
                 if strategy.determinize && !compiler.has_determinized {
                     return Err(Halt::Refused("the plain search visits the same tuples".into()));
                 }
@@ -222,20 +243,16 @@ impl Racer {
         context: RaceContext<'_>,
         shared: (&mut Vec<Quotient>, &mut Vec<String>),
     ) -> Result<Outcome, Halt> {
-        let RaceContext { terms, options, budget, .. } = context;
+        let RaceContext { options, budget, .. } = context;
         let limited = budget.with_quota(quota);
         let search = match self.search.take() {
             Some(search) => search,
             None => self.prepare(goal, &limited, context, shared)?,
         };
         let search = self.search.insert(search);
-        if let Some(length) = shorter_than {
-            search.stay_below(length);
-        }
         // All orders work off the same frontier, so a turn in the wrong one is seldom lost.
         use Order::{Breadth, Nearest, Smallest};
-        let orders: &[Order] = if terms.factors(&goal).iter().any(|&part| matches!(terms[part], Term::Not(_)))
-        {
+        let orders: &[Order] = if context.complements(goal) > 0 {
             &[Smallest, Smallest, Breadth, Smallest, Smallest, Nearest, Smallest]
         } else {
             &[Nearest, Nearest, Breadth]
@@ -250,8 +267,20 @@ impl Racer {
         let small = self.given < budget.thresholds.pick(1 << 20, 0);
         budget.enter("searching");
         let threads = if small { 1 } else { threads::useful(options.threads, budget.thresholds) };
-        let outcome = search.advance(self.order, threads, &limited);
-        self.given = self.given.saturating_add(limited.spent().saturating_sub(quota));
+        let (counted, [chosen, omitted]) = (budget.with_quota(u64::MAX), &mut self.factors);
+        let outcome = loop {
+            shorter_than.inspect(|&length| search.stay_below(length));
+            let outcome = search.advance(self.order, threads, &limited);
+            // A word counts only if the complements that were left out have it. The first that lacks it joins.
+            let Ok(Some(word)) = &outcome else { break outcome };
+            let mut answers =
+                omitted.iter().map(|factor| runs(&**factor, word.iter().copied(), &counted)).enumerate();
+            let Some((at, answer)) = answers.find(|(_, answer)| *answer != Ok(true)) else { break outcome };
+            answer?;
+            chosen.push(omitted.remove(at));
+            *search = Search::new(chosen.clone(), options.shortest, budget);
+        };
+        self.given = self.given.saturating_add(limited.spent().saturating_sub(quota) + counted.spent());
         Ok(outcome?)
     }
 }

@@ -23,8 +23,8 @@ impl Call<'_> {
     ) -> Result<Option<Vec<Step<StateName>>>> {
         let Some(Labelled { nfa, origins, .. }) = language.as_automaton() else {
             return Err(Error::Refused(
-                "only a stored automaton has states to trace: trace an operand of the expression, \
-                 what `stored` makes of it, or a generator with `trace_generator`"
+                "only a stored automaton has states to trace: trace an operand of the expression, or an \
+                 automaton that is built from it"
                     .into(),
             ));
         };

@@ -82,6 +82,25 @@ fn silent_steps_and_the_quotient_get_the_oracles_verdicts_under_every_operator()
 }
 
 #[test]
+fn leaving_out_complements_gets_the_oracles_verdicts() {
+    let draw = |dice: &mut fastrand::Rng| {
+        let first = Regex::draw(dice, 0b1110, 3);
+        let operands = [first.varied(dice), first].map(|regex| Node::Pattern { regex, search: false });
+        with_operands(dice, World::Characters, operands, 4)
+    };
+    let [needed] = taking_part(1200, draw, ["that it needs"]);
+    assert!(needed >= 10, "{needed}");
+}
+
+#[test]
+fn a_part_of_a_union_that_covers_a_language_spares_the_search_of_the_others() {
+    let counted = ('a'..='l').map(|letter| pattern(&format!(".*{letter}.{{30}}")));
+    let union = counted.fold(pattern("[a-z]*"), |all, one| all.union(&one));
+    let checker = Checker::new().limits(Limits::new().max_states(20_000));
+    assert!(checker.included(&pattern("[a-l]+"), &union).unwrap().holds());
+}
+
+#[test]
 fn counters_get_the_oracles_verdicts_under_every_operator() {
     let draw = |dice: &mut fastrand::Rng| {
         let (first, search) = (Regex::draw(dice, 0b1110, 3), dice.one_in(4));

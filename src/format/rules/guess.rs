@@ -32,7 +32,13 @@ pub(super) fn slashes_are_literal(rules: &[Rule]) -> (bool, Doubt) {
     // With `u` and `g`, flags spell the ends of routes, such as `/ui` and `/img`. Those win no tie.
     let tie = usize::from(rules.iter().any(|rule| rule.has_any(b"gu")));
     if delimited.len() >= nearly.len() + bare + tie {
-        return (false, None);
+        // Routes that all end in a slash look delimited, but have no flag, and may have a slash within.
+        let halves = || rules.iter().filter_map(|rule| Some((rule.line, rule.halves()?)));
+        let has_slash = |pattern: &[u8]| pattern.windows(2).any(|pair| pair[0] != b'\\' && pair[1] == b'/');
+        let route =
+            halves().find(|own| has_slash(own.1.0)).filter(|_| halves().all(|own| own.1.1.is_empty()));
+        let doubt = "read as /pattern/, although it may be a route; choose with --slashes";
+        return (false, route.map(|(line, _)| (line, doubt.into())));
     }
     let unknown = nearly.first().filter(|_| delimited.len() + nearly.len() > bare);
     let reason = match unknown {

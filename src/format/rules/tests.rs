@@ -233,6 +233,8 @@ fn the_lines_that_start_with_a_slash_decide_what_it_is() {
     for (text, is_delimited, warning) in [
         ("/a/gi\n/b/u", true, ""),
         ("/^a/qq\n/b$/t", true, ""),
+        ("/api/\n/api/v1/", true, "rules:2: read as /pattern/"),
+        ("/api/\n/api\\/v1/", true, ""),
         ("/shop/cart\n/shop/list", false, ""),
         ("/shop/cart\n/shop/id", false, ""),
         ("/shop/cart\n/shop/img", false, "rules:2: read as a bare pattern"),

@@ -162,17 +162,26 @@ impl Subsets {
         }
         let set = (self.sets.words(state), facts.size as usize);
         self.post.gather(self.source.nfa(), self.universe, set, missing, &mut buckets, cx)?;
-        let mut nowhere = None;
+        let (mut nowhere, mut last, mut of_last) = (None, cx.words.take(), DEAD);
         for (edge, bucket) in edges.iter_mut().filter(|edge| edge.target == PENDING).zip(&mut buckets) {
             edge.target = match (bucket.is_empty(), nowhere) {
                 (true, Some(id)) => id,
                 (true, None) => *nowhere.insert(self.intern(bucket, &mut bits, cx)?),
-                (false, _) => self.intern(bucket, &mut bits, cx)?,
+                (false, _) if !self.source.has_silent() => self.intern(bucket, &mut bits, cx)?,
+                // A few targets can have a large closure, and many classes the same targets.
+                (false, _) => {
+                    if *bucket != last {
+                        last.clone_from(bucket);
+                        of_last = self.intern(bucket, &mut bits, cx)?;
+                    }
+                    of_last
+                }
             };
             bucket.clear();
             known.set(edge.class, edge.target, cx.meter.budget())?;
         }
         cx.buckets = buckets;
+        cx.words.give(last);
         cx.words.give(bits);
         Ok(())
     }

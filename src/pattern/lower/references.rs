@@ -268,7 +268,9 @@ impl Expansion<'_> {
                 for parts in parts.chunk_by(|a, b| !target.is_set_in(a) && !target.is_set_in(b)) {
                     let (part, mut longer) = (Node::joined(Node::Sequence, parts.to_vec()), Vec::new());
                     if ordered && target.is_set_in(&part) && !variants.iter().all(|own| own.1.is_rigid()) {
-                        return Err(self.refuse(target, "after a choice within an atomic group"));
+                        return Err(
+                            self.refuse(target, "after a choice within a lookahead or an atomic group")
+                        );
                     }
                     for (middle, start) in &variants {
                         for (after, own) in with_room(|| self.run(&part, target, middle, ordered))? {
