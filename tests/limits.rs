@@ -41,14 +41,14 @@ fn time_and_memory_end_each_kind_of_work() {
     let silent: String = (0..50_000).map(|at| format!("q{at} () q{0}\nq{at} a q{0}\n", at + 1)).collect();
     let folder = Folder::with(&[
         ("guards", &format!("@NFA-bits\n%Initial q1\n%Final q0\n{guards}")),
-        ("silent", &format!("@NFA\n%Initial q0\n%Final q1\n{silent}")),
+        ("silent", &format!("@NFA\n%Initial q0\n%Final q50000\n{silent}")),
     ]);
     let pattern = r"empty re:((a|\b){3000}b){3000}";
     let product = format!("empty re:{}", COUNTERS.join(" re:"));
     for work in [
         "empty guards",
         pattern,
-        "convert silent --to ba",
+        "determinize silent --algorithm subset",
         &product,
         "universal --shortest --alphabet a,b re:[ab]*(a[ab]{40}b|b[ab]{40}a)[ab]*|[ab]{0,99}",
         "reduce re:[ab]*a([ab]{1000}){200}a[ab]*",
