@@ -225,11 +225,16 @@ impl Race<'_> {
         // Help is bought later for a goal that seems nearly done.
         let ahead = goal.racers.iter().filter_map(Racer::ahead).min().unwrap_or(u64::MAX);
         let expected = level.saturating_add(ahead.min(level.saturating_mul(3)));
-        let is_eager = |help: Help| help == Help::Quotient && self.context.compares_copies(goal.term);
+        let (context, term) = (self.context, goal.term);
+        let is_due = |help: Help, eighths: u64| match (help, eighths * context.help_threshold() / 8) {
+            (Help::Simulation | Help::JointSimulation, price) => context.affords(expected, price),
+            (Help::Quotient, price) if context.compares_copies(term) => expected >= price / 8,
+            (_, price) => expected >= price,
+        };
         while let [(help, directions, eighths), rest @ ..] = goal.pending
             && !goal.racers.iter().any(Racer::is_merging)
             && level >= 4 * self.context.least_turn()
-            && expected >= eighths * self.context.help_threshold() / if is_eager(*help) { 64 } else { 8 }
+            && is_due(*help, *eighths)
         {
             goal.pending = rest;
             let helped = Racer::helped(goal.term, *help, self.context).into_iter();
@@ -242,9 +247,14 @@ impl Race<'_> {
             }
         }
         // A look at the structure that does not fit in its share is taken again at the next level.
-        if goal.may_split && level >= 8 * self.context.help_threshold() {
+        if goal.may_split && context.affords(level, 8 * context.help_threshold()) {
             let RaceContext { bound, terms, budget, .. } = self.context;
-            match structured::suggested(goal.term, terms, bound, &budget.with_quota(level / 24)) {
+            match structured::suggested(
+                goal.term,
+                terms,
+                bound,
+                &budget.with_quota(level / 24 / context.crew()),
+            ) {
                 Err(Stop::Quota) => {}
                 strategies => {
                     goal.may_split = false;

@@ -34,6 +34,17 @@ impl RaceContext<'_> {
         self.budget.thresholds.pick((1 << 18) + 128 * self.size, 16)
     }
 
+    /// Whether a goal that costs `work` can afford a preparation of `price` that only one thread does.
+    /// Searches are shared, so with more threads they get further in the same time.
+    pub(super) fn affords(&self, work: u64, price: u64) -> bool {
+        work >= price && work / self.crew() >= price
+    }
+
+    /// The threads that share a long search. Tests share searches that take no time.
+    pub(super) fn crew(&self) -> u64 {
+        self.budget.thresholds.pick(threads::useful(self.options.threads, self.budget.thresholds) as u64, 1)
+    }
+
     /// The largest operand that `goal` complements and reads in the direction of the search.
     pub(super) fn specification(&self, goal: Id) -> Option<&Prepared> {
         let operand = |&part: &Id| match self.terms[part] {
@@ -186,8 +197,12 @@ impl Racer {
     pub(super) fn book_turn(&mut self, context: RaceContext<'_>) -> u64 {
         let costly = self.starts_over() && self.strategy.structured.is_none();
         let least = if costly { context.help_threshold() / 4 } else { context.least_turn() };
-        let quota = least.max(if self.starts_over() { self.given } else { self.given / 4 });
-        self.given = self.given.saturating_add(quota);
+        let quota = least.max(if self.starts_over() { self.given / context.crew() } else { self.given / 4 });
+        self.given = self.given.saturating_add(if self.starts_over() {
+            quota.saturating_mul(context.crew())
+        } else {
+            quota
+        });
         quota
     }
 
