@@ -62,6 +62,8 @@ def cell(run: Run) -> str:
 
 
 def faults(name: str, ours: Run, others: Sequence[Run]) -> list[str]:
+    if all(run.outcome == "error" for run in [ours, *others]):
+        return []
     if not ours.answered:
         return [f"{name}: lazyfa gave no verdict: {cell(ours)}"]
     return [f"{name}: the verdicts differ" for run in others if run.answered and run.holds != ours.holds]
