@@ -168,14 +168,14 @@ impl Partition {
                 positions.sort_unstable();
                 Members::Names(positions.iter().map(|&at| &*names[at as usize]).collect())
             }
-            Symbols::Ranges { starts, classes, .. } => {
+            Symbols::Ranges { .. } => {
                 let mut ranges: Vec<Range> = Vec::new();
-                for (bounds, class) in starts.windows(2).zip(classes) {
-                    if wanted.binary_search(class).is_ok() {
-                        match ranges.last_mut() {
-                            Some((_, last)) if *last + 1 == bounds[0] => *last = bounds[1] - 1,
-                            _ => ranges.push((bounds[0], bounds[1] - 1)),
-                        }
+                for ((first, last), _) in
+                    self.pieces((0, u32::MAX)).filter(|piece| wanted.binary_search(&piece.1).is_ok())
+                {
+                    match ranges.last_mut() {
+                        Some((_, end)) if *end + 1 == first => *end = last,
+                        _ => ranges.push((first, last)),
                     }
                 }
                 Members::Ranges(ranges)

@@ -124,10 +124,12 @@ fn write_out(
     if plan.bodies.is_empty() {
         return expand(budget).map(Some);
     }
-    let quota = budget.thresholds.pick(LOOKAROUND_QUOTA + 256 * size, 0);
-    match expand(&budget.with_quota(quota)) {
+    if budget.thresholds == Thresholds::Lowest {
+        return Ok(None);
+    }
+    match expand(&budget.with_quota(LOOKAROUND_QUOTA + 256 * size)) {
         Err(Stop::Quota) => budget.check().map(|()| None),
-        outcome => outcome.map(Some).map(|nfa| nfa.filter(|_| quota > 0)),
+        outcome => outcome.map(Some),
     }
 }
 

@@ -24,6 +24,7 @@ pub(crate) mod tests;
 mod translation;
 mod tree;
 
+pub(crate) use chars::CharSet;
 pub(crate) use compile::{Compiled, OnDemand};
 pub use dialect::Dialect;
 pub(crate) use dialect::{Flags, Grammar, fault_at};

@@ -6,4 +6,5 @@ mod revisions;
 mod set;
 
 pub(super) use case::Case;
-pub(super) use set::{CharSet, LATEST, Version};
+pub(crate) use set::CharSet;
+pub(super) use set::{LATEST, Version};

@@ -18,7 +18,7 @@ pub(in crate::pattern) const LATEST: Version = 16;
 
 /// Ascending ranges of which no two touch.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(in crate::pattern) struct CharSet(Vec<Range>);
+pub(crate) struct CharSet(Vec<Range>);
 
 impl CharSet {
     const LAST: u32 = char::MAX as u32;
@@ -32,7 +32,7 @@ impl CharSet {
     }
 
     /// The members of `ranges`, which may be in any order.
-    pub(in crate::pattern) fn of(ranges: impl IntoIterator<Item = Range>) -> Self {
+    pub(crate) fn of(ranges: impl IntoIterator<Item = Range>) -> Self {
         let mut ranges = Vec::from_iter(ranges);
         // This sort merges runs, and most sets are made of two.
         ranges.sort();
@@ -106,7 +106,7 @@ impl CharSet {
         Self::named(members, version).expect("the tables hold well-formed classes")
     }
 
-    pub(in crate::pattern) fn ranges(&self) -> &[Range] {
+    pub(crate) fn ranges(&self) -> &[Range] {
         &self.0
     }
 

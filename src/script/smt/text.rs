@@ -7,6 +7,7 @@
 use std::fmt::Write;
 
 use crate::alphabet::Range;
+use crate::pattern::CharSet;
 
 pub(super) const LAST: u32 = 0x2FFFF;
 
@@ -16,23 +17,13 @@ const SURROGATES: Range = (0xD800, 0xDFFF);
 const SHIFT: u32 = LAST + 1 - SURROGATES.0;
 
 /// `ranges` in ascending order, with no two that touch.
-pub(super) fn united(mut ranges: Vec<Range>) -> Vec<Range> {
-    ranges.sort_unstable();
-    ranges.dedup_by(|next, kept| {
-        let touches = next.0 <= kept.1 + 1;
-        if touches {
-            kept.1 = kept.1.max(next.1);
-        }
-        touches
-    });
-    ranges
+pub(super) fn united(ranges: Vec<Range>) -> Vec<Range> {
+    CharSet::of(ranges).ranges().to_vec()
 }
 
 /// The characters outside the ascending `ranges`.
 pub(super) fn others(ranges: &[Range]) -> Vec<Range> {
-    let starts = [0].into_iter().chain(ranges.iter().map(|range| range.1 + 1));
-    let ends = ranges.iter().map(|range| range.0).chain([LAST + 1]);
-    starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start, end - 1)).collect()
+    (CharSet::of([(0, LAST)]) - CharSet::of(ranges.iter().copied())).ranges().to_vec()
 }
 
 /// A character of the ascending `ranges`: a letter, a digit or another printable one, if they have one.
