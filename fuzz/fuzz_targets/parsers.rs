@@ -1,4 +1,6 @@
 //! No parser panics or hangs, and what one accepts survives writing and reading back.
+//!
+//! The variable `PARSER` names the parser. An input is a plain file, and its length picks the options.
 
 #![no_main]
 
@@ -6,48 +8,10 @@ use std::io::Read;
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use arbitrary::{Arbitrary, Unstructured};
 use lazyfa::{
     Alphabet, Audit, Checker, Claim, Dialect, Error, Format, Language, Limits, Passes, ReadOptions, Result,
     SmtResponse, SmtSession, SmtVerdict, Verdict, Word,
 };
-use lazyfa_fuzz::oracle::Dice;
-
-#[derive(Clone, Copy, Debug)]
-enum Parser {
-    Recognised,
-    Named,
-    Expression,
-    Program,
-    Rules,
-    WordList,
-    Word,
-    Smt,
-    Pattern,
-}
-
-/// Three bytes of options, then the content of a file.
-#[derive(Debug)]
-struct Case<'a> {
-    parser: Parser,
-    bytes: bool,
-    format: Format,
-    content: &'a [u8],
-}
-
-impl<'a> Arbitrary<'a> for Case<'a> {
-    fn arbitrary(dice: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
-        use Parser::*;
-        let parser =
-            dice.pick(&[Recognised, Named, Expression, Program, Rules, WordList, Word, Smt, Pattern]);
-        let (bytes, format) = (dice.one_in(2), dice.pick(&readable()));
-        Ok(Case { parser, bytes, format, content: dice.bytes(dice.len())? })
-    }
-}
-
-fn readable() -> Vec<Format> {
-    Format::ALL.iter().copied().filter(|format| format.is_readable()).collect()
-}
 
 fn limits() -> Limits {
     Limits::new().max_states(2000).max_memory(1 << 30)
@@ -128,11 +92,10 @@ fn smt(script: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// `DIALECT/FLAGS:PATTERN`. Witnesses replay, and a word that matches whole is also found by a search.
-fn pattern(operand: &str, options: ReadOptions) -> Result<()> {
-    let (prefix, pattern) = operand.split_once(':').unwrap_or(("pcre", operand));
-    let (name, flags) = prefix.split_once('/').unwrap_or((prefix, ""));
-    let dialect = name.parse().unwrap_or(Dialect::ALL[name.len() % Dialect::ALL.len()]);
+/// `FLAGS:PATTERN`. Witnesses replay, and a word that matches whole is also found by a search.
+fn pattern(text: &str, dialect: Dialect, options: ReadOptions) -> Result<()> {
+    let flagged = text.split_once(':').filter(|(flags, _)| flags.chars().all(char::is_alphabetic));
+    let (flags, pattern) = flagged.unwrap_or(("", text));
     // The limit on states does not bound the expansion of backreferences.
     let options = options.dialect(dialect).flags(flags).limits(limits().timeout(Duration::from_secs(1)));
     let (whole, found) = (options.pattern(pattern)?, options.search(true).pattern(pattern)?);
@@ -146,7 +109,7 @@ fn pattern(operand: &str, options: ReadOptions) -> Result<()> {
     Ok(())
 }
 
-fn check(case: &Case<'_>) -> Result<()> {
+fn check(parser: &str, content: &[u8]) -> Result<()> {
     static OPERANDS: LazyLock<[Language; 3]> = LazyLock::new(|| {
         [
             "@NFA\n%Initial p\n%Final q\np a q\np b p",
@@ -155,51 +118,61 @@ fn check(case: &Case<'_>) -> Result<()> {
         ]
         .map(|text| Language::parse(text).unwrap())
     });
+    let (bytes, choice) = (content.len() % 2 == 1, content.len() / 2);
+    let pick = |formats: &[Format]| formats[choice % formats.len()];
+    let written = pick(&Vec::from_iter(Format::ALL.iter().copied().filter(|format| format.is_readable())));
     let (options, text) =
-        (ReadOptions::new().bytes(case.bytes).limits(limits()), String::from_utf8_lossy(case.content));
-    match case.parser {
-        Parser::Recognised => automaton(&options.parse(case.content)?, case.format, &options)?,
-        Parser::Named => {
-            automaton(&options.clone().format(case.format).parse(case.content)?, case.format, &options)?
+        (ReadOptions::new().bytes(bytes).limits(limits()), String::from_utf8_lossy(content));
+    let file = |format| automaton(&options.clone().format(format).parse(content)?, written, &options);
+    match parser {
+        "any" => automaton(&options.parse(content)?, written, &options)?,
+        "mata" => file(pick(&[Format::Mata, Format::Vata]))?,
+        "att" => {
+            use Format::*;
+            file(pick(&[Att, OpenFst, OpenFstSymbols, OpenFstTransducer, Foma, Hfst, Att]))?
         }
-        Parser::Expression => {
+        "expression" => {
             _ = Claim::parse(&text);
             let read = |text: &str| Language::expression(text, ["a", "b", "c"].into_iter().zip(&*OPERANDS));
             let language = read(&text)?;
             checker().empty(&language).map(drop)?;
             if let Ok(wrapped) = read(&format!("rev(~~rev({text}))")) {
-                assert_same(Ok(wrapped), &language, case.content);
+                assert_same(Ok(wrapped), &language, content);
             }
         }
-        Parser::Program => {
-            let (given, load) = (2 * usize::from(case.bytes), |_| Ok(OPERANDS[0].clone()));
-            for (_, claim) in options.read_program(saved(case.content), given, load)? {
+        "program" => {
+            let (given, load) = (2 * usize::from(bytes), |_| Ok(OPERANDS[0].clone()));
+            for (_, claim) in options.read_program(saved(content), given, load)? {
                 checker().ask(claim.question()).verdict.map(drop)?;
             }
         }
-        Parser::Rules => {
-            let audit = Audit::new().whole(case.bytes).overlaps(true).effort(1).threads(1).limits(limits());
-            assert_harmless(&audit.file(saved(case.content))?.to_string());
+        "rules" => {
+            let audit = Audit::new().whole(bytes).overlaps(true).effort(1).threads(1).limits(limits());
+            assert_harmless(&audit.file(saved(content))?.to_string());
         }
-        Parser::WordList => {
-            let (language, mut written) = (options.read_words(saved(case.content))?, Vec::new());
+        "words" => {
+            let (language, mut written) = (options.read_words(saved(content))?, Vec::new());
             checker().list(&language)?.write(&mut written)?;
             assert_same(options.read_words(saved(&written)), &language, &written);
         }
-        Parser::Word => {
+        "word" => {
             _ = Alphabet::parse_list(&text);
             for language in OPERANDS.iter().chain([&options.pattern(".*")?]) {
                 _ = accepts_typed(language, &text);
             }
         }
-        Parser::Smt => smt(case.content)?,
-        Parser::Pattern => pattern(&text, options)?,
+        "smt" => smt(content)?,
+        _ => match parser.parse() {
+            Ok(dialect) => pattern(&text, dialect, options)?,
+            Err(_) => file(parser.parse().expect("PARSER names a parser"))?,
+        },
     }
     Ok(())
 }
 
-libfuzzer_sys::fuzz_target!(|case: Case<'_>| {
-    if let Err(error) = check(&case) {
+libfuzzer_sys::fuzz_target!(|content: &[u8]| {
+    static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").expect("PARSER is set"));
+    if let Err(error) = check(&PARSER, content) {
         assert_harmless(&error.to_string());
     }
 });

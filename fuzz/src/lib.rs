@@ -10,6 +10,7 @@ use oracle::construction::BuildCase;
 use oracle::listing::ListingCase;
 use oracle::question::{QuestionCase, draw_world};
 use oracle::session::Session;
+use oracle::shapes::draw_steered;
 
 /// Each choice takes one byte, so that a mutation changes few of them. Past the end all are 0.
 impl Dice for Unstructured<'_> {
@@ -20,8 +21,7 @@ impl Dice for Unstructured<'_> {
 
 impl<'a> Arbitrary<'a> for QuestionCase {
     fn arbitrary(dice: &mut Unstructured<'a>) -> Result<Self> {
-        let world = draw_world(dice);
-        Ok(QuestionCase::draw(dice, world, 9))
+        Ok(draw_steered(dice, 2))
     }
 }
 

@@ -160,6 +160,14 @@ impl Checker {
         self
     }
 
+    /// Leaves out the first `kinds` of the planner's help, which would else decide small questions
+    /// before the later ones join. For this project's tests, like [`head_start`](Self::head_start).
+    #[doc(hidden)]
+    pub fn skip_help(mut self, kinds: usize) -> Self {
+        self.options.skipped_help = kinds;
+        self
+    }
+
     /// Makes the calls of `work` on this checker, and tells what they cost together.
     ///
     /// ```

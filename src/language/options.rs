@@ -120,6 +120,7 @@ pub(crate) struct Options {
     pub(crate) cache_capacity: Option<usize>,
     pub(crate) thresholds: Thresholds,
     pub(crate) head_start: u64,
+    pub(crate) skipped_help: usize,
 }
 
 impl Options {

@@ -118,7 +118,7 @@ impl Race<'_> {
                     root,
                     term,
                     racers,
-                    pending: if auto { HELP } else { &[] },
+                    pending: HELP.get(self.context.options.skipped_help..).filter(|_| auto).unwrap_or(&[]),
                     may_split: auto,
                 });
             }

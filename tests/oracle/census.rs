@@ -55,7 +55,7 @@ impl Census<'_> {
         let step = move |counts: &BTreeMap<usize, u128>| {
             let mut next = BTreeMap::<usize, u128>::new();
             for (&state, &count) in counts {
-                for (&letter, &target) in dfa.next[state].iter().filter(|edge| live.contains(edge.1)) {
+                for (letter, target) in dfa.row(state).filter(|edge| live.contains(&edge.1)) {
                     let sum = next.entry(target).or_default();
                     *sum = sum.saturating_add(count.saturating_mul(weights[letter]));
                 }

@@ -1,16 +1,22 @@
 //! The textbook constructions, on automata that are stored whole. Letters are small numbers.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::hash::Hash;
+
+use ahash::AHashMap;
+use fixedbitset::FixedBitSet;
 
 /// A construction with more states than this gives `None`.
 const MOST_STATES: usize = 600;
 
+/// One of 0 to 7.
 pub type Letter = usize;
 
 /// An edge without a letter reads nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Nfa {
-    pub edges: BTreeMap<(usize, Option<Letter>), BTreeSet<usize>>,
+    /// Those of each state.
+    pub edges: Vec<Vec<(Option<Letter>, usize)>>,
     pub initial: BTreeSet<usize>,
     pub accepting: BTreeSet<usize>,
 }
@@ -29,31 +35,39 @@ impl Nfa {
     }
 
     pub fn add(&mut self, source: usize, letter: Option<Letter>, target: usize) {
-        self.edges.entry((source, letter)).or_default().insert(target);
+        self.edges.resize(self.edges.len().max(source.max(target) + 1), Vec::new());
+        self.edges[source].push((letter, target));
+    }
+
+    fn targets(&self, state: usize, letter: Option<Letter>) -> impl Iterator<Item = usize> {
+        self.edges.get(state).into_iter().flatten().filter(move |edge| edge.0 == letter).map(|edge| edge.1)
     }
 
     pub fn step(&self, states: &BTreeSet<usize>, letter: Option<Letter>) -> BTreeSet<usize> {
-        states.iter().filter_map(|&state| self.edges.get(&(state, letter))).flatten().copied().collect()
+        states.iter().flat_map(|&state| self.targets(state, letter)).collect()
     }
 
     /// `states` and all that they reach without reading.
-    pub fn closure(&self, mut states: BTreeSet<usize>) -> BTreeSet<usize> {
-        loop {
-            let next = self.step(&states, None);
-            if next.is_subset(&states) {
-                return states;
+    fn closure(&self, mut states: Vec<usize>) -> FixedBitSet {
+        let count = self.edges.len().max(self.initial.last().map_or(0, |last| last + 1));
+        let mut set = FixedBitSet::with_capacity(count);
+        while let Some(state) = states.pop() {
+            if !set.put(state) {
+                states.extend(self.targets(state, None));
             }
-            states.extend(next);
         }
+        set
     }
 
     /// The subset construction. The empty set is a state like any other, which completes it.
     pub fn determinize(&self, alphabet: &[Letter]) -> Option<Dfa> {
         Dfa::explore(
             alphabet,
-            self.closure(self.initial.clone()),
-            |set, letter| self.closure(self.step(set, Some(letter))),
-            |set| !set.is_disjoint(&self.accepting),
+            self.closure(self.initial.iter().copied().collect()),
+            |set, letter| {
+                self.closure(set.ones().flat_map(|state| self.targets(state, Some(letter))).collect())
+            },
+            |set| self.accepting.iter().any(|&state| set.contains(state)),
         )
     }
 }
@@ -62,31 +76,31 @@ impl Nfa {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dfa {
     pub alphabet: Vec<Letter>,
-    pub next: Vec<BTreeMap<Letter, usize>>,
+    /// For each state and letter the target, which is 0 for a letter outside the alphabet.
+    pub next: Vec<[usize; 8]>,
     pub accepting: Vec<bool>,
 }
 
 impl Dfa {
-    fn explore<S: Clone + Ord>(
+    pub fn explore<S: Clone + Eq + Hash>(
         alphabet: &[Letter],
         start: S,
         step: impl Fn(&S, Letter) -> S,
         accepts: impl Fn(&S) -> bool,
     ) -> Option<Dfa> {
-        let (mut numbers, mut states) = (BTreeMap::from([(start.clone(), 0)]), vec![start]);
+        let (mut numbers, mut states) = (AHashMap::from([(start.clone(), 0)]), vec![start]);
         let mut next = Vec::new();
         while next.len() < states.len() {
             if states.len() > MOST_STATES {
                 return None;
             }
-            let mut row = BTreeMap::new();
+            let mut row = [0; 8];
             for &letter in alphabet {
                 let target = step(&states[next.len()], letter);
-                let number = *numbers.entry(target.clone()).or_insert(states.len());
-                if number == states.len() {
-                    states.push(target);
-                }
-                row.insert(letter, number);
+                row[letter] = *numbers.entry(target).or_insert_with_key(|target| {
+                    states.push(target.clone());
+                    states.len() - 1
+                });
             }
             next.push(row);
         }
@@ -107,8 +121,8 @@ impl Dfa {
 
     /// A word with a letter outside the alphabet is not accepted.
     pub fn accepts(&self, word: &[Letter]) -> bool {
-        let end = word.iter().try_fold(0, |state, letter| self.next[state].get(letter).copied());
-        end.is_some_and(|state| self.accepting[state])
+        word.iter().all(|letter| self.alphabet.contains(letter))
+            && self.accepting[word.iter().fold(0, |state, &letter| self.next[state][letter])]
     }
 
     /// For each state a shortest word that leads to it, the shorter words first.
@@ -116,7 +130,7 @@ impl Dfa {
         let (mut words, mut seen) = (Vec::new(), BTreeSet::from([0]));
         let mut queue = VecDeque::from([(0, Vec::new())]);
         while let Some((state, word)) = queue.pop_front() {
-            for (&letter, &target) in &self.next[state] {
+            for (letter, target) in self.row(state) {
                 if seen.insert(target) {
                     queue.push_back((target, [&word[..], &[letter]].concat()));
                 }
@@ -138,7 +152,7 @@ impl Dfa {
         Dfa::explore(
             &self.alphabet,
             (0, 0),
-            |&(a, b), letter| (self.next[a][&letter], other.next[b][&letter]),
+            |&(a, b), letter| (self.next[a][letter], other.next[b][letter]),
             |&(a, b)| rule(self.accepting[a], other.accepting[b]),
         )
     }
@@ -172,7 +186,7 @@ impl Dfa {
 
     /// A state accepts if some word of `suffixes` leads from it to acceptance.
     pub fn right_quotient(&self, suffixes: &Dfa) -> Option<Dfa> {
-        let step = |&(a, b): &(usize, usize), letter| (self.next[a][&letter], suffixes.next[b][&letter]);
+        let step = |&(a, b): &(usize, usize), letter| (self.next[a][letter], suffixes.next[b][letter]);
         let both = |&(a, b): &(usize, usize)| self.accepting[a] && suffixes.accepting[b];
         let accepts =
             |state| Some(Dfa::explore(&self.alphabet, (state, 0), step, both)?.accepting.contains(&true));
@@ -180,10 +194,10 @@ impl Dfa {
     }
 
     /// With each letter replaced by its image, or left out if it has none.
-    pub fn relabel(&self, image: impl Fn(Letter) -> Option<Letter>) -> Option<Dfa> {
+    pub fn relabel(&self, image: impl Fn(Letter) -> Option<Letter>, alphabet: &[Letter]) -> Option<Dfa> {
         let mut nfa = Nfa { initial: [0].into(), accepting: self.finals().collect(), ..Nfa::default() };
         self.edges().for_each(|(source, letter, target)| nfa.add(source, image(letter), target));
-        nfa.determinize(&self.alphabet)
+        nfa.determinize(alphabet)
     }
 
     pub fn reverse(&self) -> Option<Dfa> {
@@ -194,26 +208,27 @@ impl Dfa {
 
     /// The words that are accepted after `prefix`, which is over the alphabet.
     pub fn after(&self, prefix: &[Letter]) -> Option<Dfa> {
-        let step = |&state: &usize, letter| self.next[state][&letter];
+        let step = |&state: &usize, letter| self.next[state][letter];
         let start = prefix.iter().fold(0, |state, &letter| step(&state, letter));
         Dfa::explore(&self.alphabet, start, step, |&state| self.accepting[state])
     }
 
-    /// Whether no word that can be continued to an accepted one is long enough to repeat a state.
+    /// Whether the states on the way to acceptance can be removed one by one, each after its successors.
     pub fn is_finite(&self) -> bool {
-        let live = self.live_states();
-        let step = |states: BTreeSet<usize>, _| {
-            let targets = states.iter().flat_map(|&state| self.next[state].values().copied());
-            targets.filter(|target| live.contains(target)).collect()
-        };
-        self.states().fold([0].into(), step).is_empty()
+        let mut left = self.live_states();
+        while let Some(&last) =
+            left.iter().rfind(|&&state| self.row(state).all(|edge| !left.contains(&edge.1)))
+        {
+            left.remove(&last);
+        }
+        left.is_empty()
     }
 
     /// The number of words of a finite language, where a letter stands for `weight` symbols.
     pub fn count(&self, weight: impl Fn(Letter) -> u128) -> Option<u128> {
         let step = |counts: Vec<Option<u128>>, _| {
             let from = |state: usize| {
-                self.next[state].iter().try_fold(u128::from(self.accepting[state]), |sum, (&letter, &to)| {
+                self.row(state).try_fold(u128::from(self.accepting[state]), |sum, (letter, to)| {
                     sum.checked_add(counts[to]?.checked_mul(weight(letter))?)
                 })
             };
@@ -226,10 +241,9 @@ impl Dfa {
     pub fn minimal(&self) -> Dfa {
         let (mut blocks, mut count) = (vec![0; self.next.len()], 0);
         loop {
-            let mut numbers = BTreeMap::new();
+            let mut numbers = AHashMap::with_capacity(blocks.len());
             let renumber = |state: usize| {
-                let targets: Vec<usize> = self.next[state].values().map(|&target| blocks[target]).collect();
-                let fresh = numbers.len();
+                let (targets, fresh) = (self.next[state].map(|target| blocks[target] as u16), numbers.len());
                 *numbers.entry((self.accepting[state], blocks[state], targets)).or_insert(fresh)
             };
             blocks = self.states().map(renumber).collect();
@@ -238,27 +252,24 @@ impl Dfa {
             }
         }
         let member: BTreeMap<usize, usize> = self.states().map(|state| (blocks[state], state)).collect();
-        let step = |block: &usize, letter| blocks[self.next[member[block]][&letter]];
+        let step = |block: &usize, letter| blocks[self.next[member[block]][letter]];
         Dfa::explore(&self.alphabet, blocks[0], step, |block| self.accepting[member[block]])
             .expect("merging states makes no more of them")
     }
 
     /// The states from which some word is accepted.
     pub fn live_states(&self) -> BTreeSet<usize> {
-        let mut live: BTreeSet<usize> = self.finals().collect();
-        loop {
-            let known = live.len();
-            let more: Vec<_> = self.edges().filter(|edge| live.contains(&edge.2)).collect();
-            live.extend(more.iter().map(|edge| edge.0));
-            if live.len() == known {
-                return live;
-            }
-        }
+        let mut backward = Nfa { initial: self.finals().collect(), ..Nfa::default() };
+        self.edges().for_each(|(source, _, target)| backward.add(target, None, source));
+        backward.closure(self.finals().collect()).ones().collect()
+    }
+
+    pub fn row(&self, state: usize) -> impl Iterator<Item = (Letter, usize)> {
+        self.alphabet.iter().map(move |&letter| (letter, self.next[state][letter]))
     }
 
     pub fn edges(&self) -> impl Iterator<Item = (usize, Letter, usize)> {
-        let row = |source: usize| self.next[source].iter().map(move |(&letter, &to)| (source, letter, to));
-        self.states().flat_map(row)
+        self.states().flat_map(|source| self.row(source).map(move |(letter, to)| (source, letter, to)))
     }
 
     pub fn finals(&self) -> impl Iterator<Item = usize> {

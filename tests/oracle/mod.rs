@@ -12,7 +12,9 @@ pub mod program;
 pub mod question;
 pub mod regex;
 pub mod session;
+pub mod shapes;
 pub mod spelling;
+pub mod thompson;
 
 /// A source of choices. Each generator makes 0 its simplest choice, so that short inputs of a
 /// fuzzer give small cases.

@@ -42,6 +42,12 @@ pub enum Unary {
     Optional,
     /// The least count, and the greatest if there is one.
     Repeat(u64, Option<u64>),
+    /// What becomes of the letters 1 to 3. One without an image is hidden.
+    Relabel([Option<Letter>; 3]),
+}
+
+fn image(images: [Option<Letter>; 3], letter: Letter) -> Option<Letter> {
+    if (1..4).contains(&letter) { images[letter - 1] } else { Some(letter) }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -95,9 +101,9 @@ impl Program {
             return self.nodes.push(Node::List { words, except: !dice.one_in(3) });
         }
         if self.world == World::Characters && dice.one_in(4) {
-            return self
-                .nodes
-                .push(Node::Pattern { regex: Regex::draw(dice, letters, 2), search: dice.one_in(4) });
+            let depth = dice.pick(&[0, 0, 1]);
+            let regex = Regex::draw(dice, letters, 2).looking(dice, letters, depth);
+            return self.nodes.push(Node::Pattern { regex, search: dice.one_in(4) });
         }
         let machine = match self.nodes.last() {
             Some(Node::Operand { machine, .. }) if dice.one_in(2) => machine.varied(dice, letters),
@@ -126,7 +132,7 @@ impl Program {
         use {Binary::*, Unary::*};
         let (a, b) = (self.draw_node(dice), dice.below(self.nodes.len()));
         let (a, b) = if dice.one_in(2) { (b, a) } else { (a, b) };
-        self.nodes.push(match dice.below(19) {
+        self.nodes.push(match dice.below(20) {
             0..=2 => Node::Unary(Complement, a.max(b)),
             3..=5 => Node::Unary(dice.pick(&[Reverse, Star, Plus, Optional, Reverse]), a.max(b)),
             6..=8 => Node::Binary(Concat, a, b),
@@ -137,6 +143,10 @@ impl Program {
                 let (min, more) = (dice.below(4) as u64, dice.below(4) as u64);
                 Node::Unary(Repeat(min, (more < 3).then_some(min + more)), a.max(b))
             }
+            18 if self.world != World::Bits => Node::Unary(
+                Relabel([(); 3].map(|()| dice.pick(&[Some(1), Some(2), Some(3), None]))),
+                a.max(b),
+            ),
             _ => dice.pick(&[Node::Nothing, Node::EmptyWord]),
         });
     }
@@ -147,11 +157,13 @@ impl Program {
         self.nodes.len() - 1 - dice.below(reach)
     }
 
-    /// The nodes that `roots` are made of, themselves included.
-    fn below(&self, roots: &[usize]) -> BTreeSet<usize> {
+    /// The nodes that `roots` are made of, themselves included. What is relabelled has an alphabet of its own,
+    /// and counts as one node.
+    pub fn below(&self, roots: &[usize]) -> BTreeSet<usize> {
         let mut used: BTreeSet<usize> = roots.iter().copied().collect();
         for (at, node) in self.nodes.iter().enumerate().rev() {
             match *node {
+                Node::Unary(Unary::Relabel(_), _) => {}
                 Node::Unary(_, a) if used.contains(&at) => used.extend([a]),
                 Node::Binary(_, a, b) if used.contains(&at) => used.extend([a, b]),
                 _ => {}
@@ -165,6 +177,13 @@ impl Program {
         self.below(roots).into_iter().fold((0, false), |(letters, symbolic), at| match self.nodes[at] {
             Node::Operand { declared, form, .. } => (letters | declared, symbolic || form == Form::Symbolic),
             Node::List { .. } | Node::Pattern { .. } => (self.world.letters(), true),
+            Node::Unary(Unary::Relabel(images), inner) => match self.alphabet(&[inner]) {
+                (own, false) => {
+                    let renamed = members(own).into_iter().filter_map(|letter| image(images, letter));
+                    (renamed.fold(letters, |all, letter| all | 1 << letter), symbolic)
+                }
+                all => all,
+            },
             _ => (letters, symbolic),
         })
     }
@@ -175,7 +194,7 @@ impl Program {
         for at in self.below(roots) {
             let dfa = match &self.nodes[at] {
                 Node::Operand { machine, .. } => machine.nfa().determinize(&alphabet),
-                Node::Pattern { regex, search } => regex.machine(*search).nfa().determinize(&alphabet),
+                Node::Pattern { regex, search } => regex.dfa(*search, &alphabet),
                 Node::List { words, except } => {
                     let listed = Nfa::of_words(words).determinize(&alphabet)?;
                     Some(if *except { listed.complement() } else { listed })
@@ -188,6 +207,9 @@ impl Program {
                 Node::Unary(Unary::Plus, a) => dfas[a].plus(),
                 Node::Unary(Unary::Optional, a) => dfas[a].optional(),
                 &Node::Unary(Unary::Repeat(min, max), a) => dfas[&a].repeat(min, max),
+                &Node::Unary(Unary::Relabel(images), a) => {
+                    self.evaluate(&[a], self.alphabet(&[a]).0)?[0].relabel(|it| image(images, it), &alphabet)
+                }
                 Node::Binary(operator, a, b) => match (*operator, &dfas[a], &dfas[b]) {
                     (Binary::Intersection, a, b) => a.product(b, |a, b| a && b),
                     (Binary::Union, a, b) => a.product(b, |a, b| a || b),
@@ -225,6 +247,13 @@ impl Program {
                 (Unary::Optional, a) => a.optional(),
                 (Unary::Repeat(min, None), a) => a.repeat(min..),
                 (Unary::Repeat(min, Some(max)), a) => a.repeat(min..=max),
+                (Unary::Relabel(images), a) => {
+                    let symbol = |letter| self.world.symbol(letter);
+                    let hidden = (1..4).filter(|&letter| image(images, letter).is_none()).map(symbol);
+                    let pairs =
+                        (1..4).filter_map(|letter| Some((symbol(letter), symbol(image(images, letter)?))));
+                    a.hide(hidden).unwrap().rename(pairs).unwrap()
+                }
             },
             Node::Binary(operator, a, b) => {
                 match (operator, self.language(a, made), self.language(b, made)) {

@@ -1,5 +1,8 @@
 //! A question's verdict is the oracle's, its witness replays, and a shortest one is least.
 
+use std::collections::BTreeSet;
+use std::sync::Mutex;
+
 use lazyfa::{Checker, Error, Language, Limit, Limits, Method, Order, Question, Side, Verdict};
 
 use super::eager::{Dfa, Letter};
@@ -22,6 +25,7 @@ pub struct Settings {
     pub shortest: bool,
     pub lowest: bool,
     pub head_start: u64,
+    pub skipped_help: usize,
     pub max_states: u64,
 }
 
@@ -35,6 +39,7 @@ impl Settings {
         shortest: false,
         lowest: false,
         head_start: 0,
+        skipped_help: 0,
         max_states: 20_000,
     };
 
@@ -46,6 +51,7 @@ impl Settings {
             shortest: dice.one_in(2),
             lowest: !dice.one_in(3),
             head_start: dice.pick(&[0, 0, 500, 20_000]),
+            skipped_help: dice.pick(&[0, 0, 0, 0, 3, 4, 4, 5]),
             ..Settings::PLAIN
         }
     }
@@ -62,6 +68,7 @@ impl Settings {
         checker
             .lowest_thresholds(self.lowest)
             .head_start(self.head_start)
+            .skip_help(self.skipped_help)
             .limits(Limits::new().max_states(self.max_states))
     }
 
@@ -129,6 +136,7 @@ impl Query {
             least: witnesses.shortest_word().map(|word| word.len()),
             left: sides[0].clone(),
             witnesses,
+            replayed: Mutex::default(),
         })
     }
 }
@@ -141,6 +149,8 @@ pub struct Posed {
     left: Dfa,
     witnesses: Dfa,
     least: Option<usize>,
+    /// The witnesses that lazyfa's own membership test has confirmed.
+    replayed: Mutex<BTreeSet<Vec<Letter>>>,
 }
 
 impl Posed {
@@ -192,6 +202,9 @@ impl Posed {
         }
         let side = if self.left.accepts(&word) { Side::Left } else { Side::Right };
         assert_eq!(witness.side(), (self.query.kind == Kind::Equivalent).then_some(side), "{context}");
+        if !self.replayed.lock().unwrap().insert(word) {
+            return Outcome::Fails;
+        }
         // Alone, one side of a question may have a smaller alphabet, and so other complements.
         let alone = self.query.given.is_some() || self.query.roots[0] == self.query.roots[1];
         let other = self.languages[1].intersection(&Language::nothing());

@@ -1,96 +1,8 @@
-//! Silent steps, counters, the quotient and the lazy rear: each gets the oracle's verdicts, takes part
-//! often enough for that to mean something, and keeps large questions small.
-
-use std::cell::RefCell;
+//! Silent steps, counters, the quotient and the lazy rear keep large questions small.
 
 use lazyfa::{Checker, Generator, Language, Limits, Method, Passes, Question, ReadOptions};
 
-use crate::oracle::machine::Machine;
-use crate::oracle::program::{Languages, Node, Program};
-use crate::oracle::question::{QuestionCase, Settings};
-use crate::oracle::regex::Regex;
-use crate::oracle::spelling::{Form, World};
-use crate::oracle::{Dice, Outcome};
-use crate::{for_cases, pattern};
-
-/// Checks drawn cases with the thresholds at their lowest, and counts the searches that finished
-/// with each of `devices` in their line of the statistics.
-fn taking_part<const N: usize>(
-    count: u64,
-    draw: impl Fn(&mut fastrand::Rng) -> QuestionCase,
-    devices: [&str; N],
-) -> [usize; N] {
-    let counts = RefCell::new([0; N]);
-    let check = |case: &QuestionCase| {
-        let posed = case.query.pose(&case.program, &mut Languages::new());
-        let ask = |&settings: &Settings| {
-            let settings = Settings { lowest: true, ..settings };
-            let check = |checker: &Checker| {
-                posed.as_ref().map_or(Outcome::TooLarge, |it| it.check(checker, settings))
-            };
-            let (outcome, stats) = Checker::new().measure(check);
-            for line in stats.to_string().lines().filter(|line| !line.contains("stopped")) {
-                counts
-                    .borrow_mut()
-                    .iter_mut()
-                    .zip(devices)
-                    .for_each(|(count, device)| *count += usize::from(line.contains(device)));
-            }
-            (settings.method, outcome)
-        };
-        Vec::from_iter(case.settings.iter().map(ask))
-    };
-    for_cases(count, draw, check).expect(8, Outcome::Holds).expect(25, Outcome::Fails);
-    counts.into_inner()
-}
-
-fn with_operands(
-    dice: &mut fastrand::Rng,
-    world: World,
-    operands: [Node; 2],
-    operators: usize,
-) -> QuestionCase {
-    let mut case = QuestionCase::draw(dice, world, 0);
-    case.program = Program { world, nodes: operands.into() };
-    (0..operators).for_each(|_| case.program.add_operator(dice));
-    case.query = crate::oracle::question::Query::draw(dice, &case.program);
-    case.settings[0] = Settings { method: Method::Auto, head_start: 20_000, ..case.settings[0] };
-    case
-}
-
-#[test]
-fn silent_steps_and_the_quotient_get_the_oracles_verdicts_under_every_operator() {
-    let draw = |dice: &mut fastrand::Rng| {
-        let mut first = Machine::draw(dice, 0b111);
-        first.edges.iter_mut().for_each(|edge| edge.1 &= 0b11);
-        let operands = [first.varied(dice, 0b11), first].map(|machine| {
-            let form = dice.pick(&[
-                Form::Builder,
-                Form::Builder,
-                Form::Builder,
-                Form::Generator,
-                Form::OrderedGenerator,
-            ]);
-            Node::Operand { machine, declared: 0b11, form }
-        });
-        let operators = dice.pick(&[0, 0, 1, 3]);
-        with_operands(dice, World::Names, operands, operators)
-    };
-    let counts =
-        taking_part(2500, draw, ["quotient", "without subsumption", "several threads", "on demand;"]);
-    assert!(counts.iter().all(|&count| count >= 10), "{counts:?}");
-}
-
-#[test]
-fn leaving_out_complements_gets_the_oracles_verdicts() {
-    let draw = |dice: &mut fastrand::Rng| {
-        let first = Regex::draw(dice, 0b1110, 3);
-        let operands = [first.varied(dice), first].map(|regex| Node::Pattern { regex, search: false });
-        with_operands(dice, World::Characters, operands, 4)
-    };
-    let [needed] = taking_part(1200, draw, ["that it needs"]);
-    assert!(needed >= 10, "{needed}");
-}
+use crate::pattern;
 
 #[test]
 fn a_part_of_a_union_that_covers_a_language_spares_the_search_of_the_others() {
@@ -98,23 +10,6 @@ fn a_part_of_a_union_that_covers_a_language_spares_the_search_of_the_others() {
     let union = counted.fold(pattern("[a-z]*"), |all, one| all.union(&one));
     let checker = Checker::new().limits(Limits::new().max_states(20_000));
     assert!(checker.included(&pattern("[a-l]+"), &union).unwrap().holds());
-}
-
-#[test]
-fn counters_get_the_oracles_verdicts_under_every_operator() {
-    let draw = |dice: &mut fastrand::Rng| {
-        let (first, search) = (Regex::draw(dice, 0b1110, 3), dice.one_in(4));
-        let second = if dice.one_in(3) { Regex::draw(dice, 0b1110, 2) } else { first.varied(dice) };
-        let operators = dice.pick(&[0, 0, 0, 2]);
-        with_operands(
-            dice,
-            World::Characters,
-            [first, second].map(|regex| Node::Pattern { regex, search }),
-            operators,
-        )
-    };
-    let [counters] = taking_part(1200, draw, ["counters"]);
-    assert!(counters >= 100, "{counters}");
 }
 
 fn within(states: u64) -> Checker {

@@ -6,55 +6,11 @@ use lazyfa::{Checker, Error, Language, Limit, Limits, Method, Passes};
 
 use crate::oracle::Outcome;
 use crate::oracle::construction::BuildCase;
-use crate::oracle::eager::Dfa;
 use crate::oracle::listing::ListingCase;
-use crate::oracle::machine::members;
 use crate::oracle::program::{Binary, Node, Program};
 use crate::oracle::question::{Kind, Query, QuestionCase, Settings, draw_world};
 use crate::oracle::spelling::World;
 use crate::{for_cases, pattern};
-
-#[test]
-fn random_expressions_get_the_oracles_verdicts() {
-    let draw = |dice: &mut _| {
-        let world = draw_world(dice);
-        QuestionCase::draw(dice, world, 9)
-    };
-    for_cases(2500, draw, QuestionCase::check).expect_verdicts();
-}
-
-#[test]
-fn renaming_and_hiding_symbols_gives_the_oracles_language() {
-    let draw = |dice: &mut fastrand::Rng| {
-        let world = dice.choice([World::Names, World::Characters]).unwrap();
-        let images = [(); 3].map(|()| dice.choice([None, Some(1), Some(2), Some(3)]).unwrap());
-        let operators = dice.usize(..4);
-        (Program::draw(dice, world, 2, operators), images, Settings::draw(dice))
-    };
-    let check = |(program, images, settings): &(Program, [Option<usize>; 3], Settings)| {
-        let (root, world) = (program.nodes.len() - 1, program.world);
-        let letters = program.alphabet(&[root]).0;
-        let dfa = program.evaluate(&[root], letters)?.remove(0);
-        let image = |letter: usize| if (1..4).contains(&letter) { images[letter - 1] } else { Some(letter) };
-        let expected = Dfa { alphabet: members(world.letters()), ..dfa }.relabel(image)?;
-        let hidden = (1..4).filter(|&letter| image(letter).is_none()).map(|letter| world.symbol(letter));
-        let pairs = (1..4).filter_map(|letter| Some((world.symbol(letter), world.symbol(image(letter)?))));
-        let language =
-            program.language(root, &mut Default::default()).hide(hidden).unwrap().rename(pairs).unwrap();
-        let mut builder = Language::builder();
-        expected.edges().fold(builder.initial(0), |all, (from, letter, to)| {
-            all.edge(from as u32, &world.symbol(letter), to as u32)
-        });
-        expected.finals().fold(&mut builder, |all, state| all.accepting(state as u32));
-        let checker = settings.apply(&Checker::new(), world, Some(world.letters()));
-        let outcome = match checker.equivalent(&language, &builder.finish().unwrap()) {
-            Ok(verdict) => verdict.witness().map_or(Outcome::Holds, |word| panic!("they differ on {word}")),
-            Err(error) => settings.excuse(&error),
-        };
-        Some((settings.method, outcome))
-    };
-    for_cases(1000, draw, check).expect(60, Outcome::Holds);
-}
 
 #[test]
 fn a_count_of_any_language_costs_what_is_explored() {

@@ -1,12 +1,13 @@
 //! Seeded properties of the library, checked through its public interface.
 //!
-//! `LAZYFA_SEED=n` draws other cases than the usual ones.
+//! `LAZYFA_SEED=n` starts at the case with seed `n`: one that failed, or with a large `n` new ones.
 
 #[path = "../oracle/mod.rs"]
 mod oracle;
 
 mod checker;
 mod devices;
+mod differential;
 mod expressions;
 mod generators;
 mod inside;
@@ -52,18 +53,22 @@ impl Tally {
     }
 }
 
-/// Checks `count` drawn cases, and prints the one that fails.
+fn first_seed() -> u64 {
+    std::env::var("LAZYFA_SEED").map_or(0, |seed| seed.parse().unwrap())
+}
+
+/// Checks the case that `seed` draws, and prints it if it fails.
+fn check_case<C: Debug, O>(seed: u64, draw: impl Fn(&mut Rng) -> C, check: impl FnOnce(&C) -> O) -> O {
+    let case = draw(&mut Rng::with_seed(seed));
+    catch_unwind(AssertUnwindSafe(|| check(&case))).unwrap_or_else(|_| panic!("seed {seed}: {case:?}"))
+}
+
 fn for_cases<C: Debug, O: IntoIterator<Item = (Method, Outcome)>>(
     count: u64,
     draw: impl Fn(&mut Rng) -> C,
     check: impl Fn(&C) -> O,
 ) -> Tally {
-    let first = std::env::var("LAZYFA_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap() << 32);
-    let run = |seed| {
-        let case = draw(&mut Rng::with_seed(seed));
-        catch_unwind(AssertUnwindSafe(|| check(&case))).unwrap_or_else(|_| panic!("seed {seed}: {case:?}"))
-    };
-    Tally((first..first + count).flat_map(run).collect())
+    Tally((first_seed()..).take(count as usize).flat_map(|seed| check_case(seed, &draw, &check)).collect())
 }
 
 fn pattern(text: &str) -> Language {

@@ -1,13 +1,13 @@
 //! Every question about plain automata, in every way of asking it.
 
-use lazyfa::{Checker, Language, Method, Question};
+use lazyfa::{Checker, Language, Method};
 
+use crate::oracle::Outcome;
 use crate::oracle::machine::Machine;
 use crate::oracle::program::{Languages, Node, Program};
-use crate::oracle::question::{KINDS, Kind, METHODS, ORDERS, Query, QuestionCase, Settings};
+use crate::oracle::question::{KINDS, METHODS, ORDERS, Query, QuestionCase, Settings};
 use crate::oracle::spelling::{Form, World};
-use crate::oracle::{Dice, Outcome};
-use crate::{for_cases, nth_from_end, pattern};
+use crate::{for_cases, pattern};
 
 fn every_setting() -> Vec<Settings> {
     let mut all = Vec::new();
@@ -44,46 +44,6 @@ fn no_combination_of_settings_changes_a_verdict() {
         ..QuestionCase::draw(dice, World::Names, 1)
     };
     for_cases(40, draw, QuestionCase::check).expect(5, Outcome::Holds).expect(20, Outcome::Fails);
-}
-
-#[test]
-fn simulation_and_bisimulation_get_the_oracles_verdicts() {
-    const HELPED: Settings = Settings { lowest: true, head_start: 20_000, ..Settings::PLAIN };
-    let draw = |dice: &mut _| QuestionCase {
-        settings: vec![HELPED, Settings { shortest: true, head_start: 2000, ..HELPED }],
-        ..QuestionCase::draw(dice, World::Names, 1)
-    };
-    for_cases(1500, draw, QuestionCase::check).expect(10, Outcome::Holds).expect(45, Outcome::Fails);
-    // The head start must really let them win.
-    let (checker, wide) = (HELPED.apply(&Checker::new(), World::Names, None), nth_from_end(3));
-    let (narrow, same) = (pattern("[ab]*aa[ab]"), pattern("[ab]*a[ab]{2}"));
-    for (question, winner) in [
-        (Question::Included(&narrow, &wide), "simulation"),
-        (Question::Equivalent(&same, &wide), "bisimulation"),
-    ] {
-        let stats = checker.ask(question).stats.to_string();
-        assert!(stats.lines().any(|line| line.contains(winner) && line.contains("finished")), "{stats}");
-    }
-}
-
-#[test]
-fn automata_with_components_and_gates_get_the_oracles_verdicts() {
-    let draw = |dice: &mut fastrand::Rng| {
-        let machine = Machine::partitioned(dice, 0b111);
-        let machines = [machine.varied(dice, 0b111), machine];
-        let nodes = machines.map(|machine| Node::Operand { machine, declared: 0b111, form: Form::Builder });
-        let settings =
-            [Method::Sequential, Method::Gate].map(|method| Settings { method, ..Settings::draw(dice) });
-        QuestionCase {
-            program: Program { world: World::Names, nodes: nodes.to_vec() },
-            query: Query { kind: dice.pick(&[Kind::Included, Kind::Equivalent]), roots: [0, 1], given: None },
-            settings: settings.to_vec(),
-        }
-    };
-    let tally = for_cases(1000, draw, QuestionCase::check);
-    for method in [Method::Sequential, Method::Gate] {
-        tally.of(method).expect(15, Outcome::Holds).expect(15, Outcome::Fails);
-    }
 }
 
 #[test]
