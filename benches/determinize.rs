@@ -1,11 +1,11 @@
 //! Table 1 of van Glabbeek and Ploeger, "Five Determinisation Algorithms": the sizes of the DFAs for
 //! the rows of cellular automaton 110.
 //!
-//! `cargo bench --bench determinize -- FOLDER [STEP ...]`, where the folder holds `step4.mata` to
-//! `step6.mata`. It fails if a count differs from the paper's where the two should agree.
+//! `cargo bench --bench determinize [-- STEP ...]`. It fails if a count differs from the paper's where
+//! the two should agree.
 
+use std::collections::HashMap;
 use std::error::Error;
-use std::path::Path;
 use std::time::Instant;
 
 use lazyfa::{Checker, Determinization, Language, Minimization, Passes};
@@ -51,13 +51,38 @@ fn rows() -> [Row; 7] {
     ]
 }
 
+/// The rows that can show after `step` steps. A state is one of the minimal DFA of the step before,
+/// with the last two cells that it has read.
+fn image(step: usize) -> lazyfa::Result<Language> {
+    const CELLS: [&str; 2] = ["0", "1"];
+    let mut builder = Language::builder();
+    if step == 0 {
+        return builder.initial(0).accepting(0).edge(0, CELLS[0], 0).edge(0, CELLS[1], 0).finish();
+    }
+    let before = Checker::new().minimize(&image(step - 1)?)?;
+    let next = |state: u32, cell: usize| before.successors(state, CELLS[cell]).next();
+    let start = |cells: usize| Some((next(next(before.initial().next()?, cells >> 1)?, cells & 1)?, cells));
+    let mut states = Vec::from_iter((0..4).filter_map(start));
+    let mut numbers: HashMap<(u32, usize), u32> = states.iter().copied().zip(0..).collect();
+    (0..states.len() as u32).fold(&mut builder, |builder, state| builder.initial(state));
+    for source in 0.. {
+        let Some(&(state, cells)) = states.get(source as usize) else { break };
+        for (cell, target) in (0..2).filter_map(|cell| Some((cell, next(state, cell)?))) {
+            let window = cells << 1 | cell;
+            let target = *numbers.entry((target, window & 3)).or_insert_with_key(|&new| {
+                states.push(new);
+                states.len() as u32 - 1
+            });
+            builder.edge(source, CELLS[110 >> window & 1], target);
+        }
+        builder.accepting(source);
+    }
+    builder.finish()
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     // Cargo adds `--bench` of its own.
-    let mut arguments = std::env::args().skip(1).filter(|argument| !argument.starts_with("--"));
-    let Some(folder) = arguments.next() else {
-        println!("usage: cargo bench --bench determinize -- FOLDER [STEP ...]");
-        return Ok(());
-    };
+    let arguments = std::env::args().skip(1).filter(|argument| !argument.starts_with("--"));
     let column = |text: String| {
         let column = STEPS.iter().position(|step| step.to_string() == text);
         column.ok_or(format!("the table has steps 4, 5 and 6, but no step {text}"))
@@ -70,7 +95,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut differences = 0;
     for column in columns {
         let step = STEPS[column];
-        let language = Language::read(Path::new(&folder).join(format!("step{step}.mata")))?;
+        let language = image(step)?;
         for row in rows() {
             let Some(&published) = row.published.get(column) else { continue };
             let started = Instant::now();

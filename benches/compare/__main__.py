@@ -16,11 +16,12 @@ import rivals
 import scaling
 import smt
 from harness import machine
-from harness.cases import QUESTIONS, Case, UsageError, read_cases, select
+from harness.cases import QUESTIONS, Case, UsageError, select
 from harness.plan import Plan
 from harness.results import Header, Results, Row, read_results, write_results
 from harness.run_lazyfa import Lazyfa
 from inputs import families
+from inputs.public import read_cases
 from mata import report as report_mata
 
 
@@ -41,9 +42,7 @@ def choose_cases(options: Namespace, plan: Plan) -> list[Case]:
 
 
 def measure(options: Namespace) -> None:
-    options.root = options.root or (options.cases if options.cases.is_dir() else options.cases.parent)
-    if not options.root.is_dir():
-        raise UsageError(f"--root: {options.root} is not a folder")
+    options.root = arguments.root(options)
     plan = Plan(options.plan, options.limit)
     cases = choose_cases(options, plan)
     memory = options.memory << 20

@@ -5,6 +5,7 @@ import math
 import re
 from pathlib import Path
 
+from harness.cases import UsageError
 from harness.plan import DEFAULT_LIMIT
 
 DESCRIPTION = "Times lazyfa against Mata, other rivals and itself. docs/performance.md describes the method."
@@ -39,6 +40,18 @@ def pattern(text: str) -> str:
         raise argparse.ArgumentTypeError(str(error)) from error
 
 
+def add_cases(parser: argparse.ArgumentParser, folder: str = "with clones of the public benchmarks") -> None:
+    parser.add_argument("cases", type=Path, help=f"a list of cases, as JSON Lines, or a folder {folder}")
+    parser.add_argument("--root", type=Path, help="where a list's files are (default: beside it)")
+
+
+def root(options: argparse.Namespace) -> Path:
+    folder: Path = options.root or (options.cases if options.cases.is_dir() else options.cases.parent)
+    if not folder.is_dir():
+        raise UsageError(f"{folder} is not a folder")
+    return folder
+
+
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser("benches/compare", description=DESCRIPTION, epilog=EPILOG)
     modes = parser.add_subparsers(dest="mode", required=True)
@@ -61,10 +74,11 @@ def add_measuring(mode: argparse.ArgumentParser, name: str) -> None:
     add = mode.add_argument
     whole_processes = name in ("rivals", "smt", "threads")
     limit = LONG_LIMIT if whole_processes else DEFAULT_LIMIT
-    folder = ", or a folder with .smt2 files" if name == "smt" else ""
-    add("cases", type=Path, help=f"the list of cases, as JSON Lines{folder}")
+    if name == "smt":
+        add_cases(mode, "with .smt2 files")
+    else:
+        add_cases(mode)
     add("suites", nargs="*", help="default: those in suites.toml")
-    add("--root", type=Path, help="the folder with the files that the cases name (default: the list's)")
     add("--results", type=Path, default=Path(f"target/compare/{name}.jsonl"), help="default: %(default)s")
     add("--plan", type=Path, default=Path(__file__).with_name("suites.toml"), help="in place of suites.toml")
     add(

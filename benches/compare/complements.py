@@ -11,12 +11,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from arguments import amount, count, pattern
+from arguments import add_cases, amount, count, pattern, root
 from harness import machine
-from harness.cases import Case, UsageError, read_cases, select
+from harness.cases import Case, UsageError, select
 from harness.markdown import NONE, table
 from harness.results import Run
 from harness.run_lazyfa import Lazyfa
+from inputs.public import read_cases
 
 POWERSETS, STRUCTURED = ("forward", "reverse"), ("sequential", "gate")
 SINGLE = (*POWERSETS, *STRUCTURED)
@@ -75,9 +76,8 @@ def summary(rows: Sequence[Sizes], method: str) -> list[object]:
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     add = parser.add_argument
-    add("cases", type=Path, help="the list of cases, as JSON Lines")
+    add_cases(parser)
     add("suites", nargs="*", default=["best"], help="suites of `complement` cases (default: best)")
-    add("--root", type=Path, required=True, help="the folder with the files that the cases name")
     add("--lazyfa", type=Path, required=True, metavar="BINARY")
     add("--limit", type=amount, default=5.0, metavar="SECONDS", help="for one run (default: 5)")
     add("--threads", type=count, default=2, metavar="N", help="for one run (default: 2)")
@@ -88,9 +88,7 @@ def parse() -> argparse.Namespace:
 
 
 def compare(options: argparse.Namespace) -> int:
-    if not options.root.is_dir():
-        raise UsageError(f"--root: {options.root} is not a folder")
-    lazyfa = Lazyfa(options.lazyfa.resolve(), options.root, options.memory << 20)
+    lazyfa = Lazyfa(options.lazyfa.resolve(), root(options), options.memory << 20)
     version = lazyfa.version()
     cases = [case for case in read_cases(options.cases) if case.args[0] == "complement"]
     rows = []

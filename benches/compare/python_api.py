@@ -23,12 +23,13 @@ from typing import Any
 
 from lazyfa import Checker, Language
 
-from arguments import amount, count
+from arguments import add_cases, amount, count, root
 from harness import machine
-from harness.cases import UsageError, read_cases, select
+from harness.cases import UsageError, select
 from harness.markdown import duration, mean_ratio, ratio, table
 from harness.results import Run
 from harness.run_lazyfa import Lazyfa
+from inputs.public import read_cases
 from mata.tasks import make_task
 
 PAIRS = Path(__file__).parents[1] / "regexsolver" / "pairs.txt"
@@ -156,6 +157,7 @@ def armc(options: argparse.Namespace) -> list[str]:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     from mata.run import TOY, run_mata
 
+    options.root = root(options)
     command = Lazyfa(options.lazyfa.resolve(), options.root, MEMORY)
     found, rows, measured = [], [], []
     for case in select(read_cases(options.cases), ["armc"], "", options.sample):
@@ -195,8 +197,7 @@ def main() -> int:
         mode.add_argument("--limit", type=amount, default=limit, help="seconds a case (default: %(default)s)")
         mode.add_argument("--sample", type=count, metavar="N", help="only N cases")
     calls.add_argument("--calls", type=count, default=10_000, help="calls a round (default: %(default)s)")
-    files.add_argument("cases", type=Path, help="the list of cases, as JSON Lines")
-    files.add_argument("--root", type=Path, required=True, help="the folder with the files that it names")
+    add_cases(files)
     files.add_argument("--lazyfa", type=Path, required=True, metavar="BINARY")
     options = parser.parse_args()
 

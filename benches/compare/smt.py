@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from harness.cases import Case, UsageError, read_cases
+from harness.cases import Case, UsageError, read_list
 from harness.markdown import duration, ratio, table
 from harness.plan import Plan
 from harness.results import LAZYFA, Results, Row, Run
@@ -79,7 +79,7 @@ def read(path: Path) -> list[Case]:
         replace(
             case, expect={"holds": str(case.expect["result"]) == "sat"} if "result" in case.expect else {}
         )
-        for case in read_cases(path)
+        for case in read_list(path)
         if case.args[0] == "smt"
     ]
 

@@ -11,6 +11,7 @@ import smt
 from harness.cases import Case, Cutoff, select
 from harness.results import HELPED, LAZYFA, MATA, Header, Results, Row, Run, read_results, write_results
 from harness.run_lazyfa import best_of, read_report
+from inputs.public import read_cases
 from mata.report import SOLVE_HEAD, groups, losses, side_by_side, solve_line
 from mata.tasks import respell
 
@@ -132,6 +133,18 @@ class Files(unittest.TestCase):
         header, rows = Header("mata", 1, {"Machine": "any"}), [row(answer(1.0), Run("timeout"), apart=True)]
         write_results(self.path, header, rows)
         self.assertEqual((read_results(self.path).header, read_results(self.path).rows), (header, rows))
+
+    def test_a_clone_gives_its_cases_with_operands_in_order(self) -> None:
+        names = ["automata_inclusion/true-T1-lhs", "bool_comb/cox/inter_sat-50-lhs"]
+        names += [f"bool_comb/intersect/paths-11-aut{number}" for number in range(11)]
+        for name in names:
+            file = self.path / f"nfa-bench/benchmarks/{name}.mata"
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.touch()
+        armc, cox, paths = read_cases(self.path)
+        self.assertEqual((armc.label, Path(armc.args[2]).name), ("armc/true-T1", "true-T1-rhs.mata"))
+        self.assertEqual((armc.expect, cox.expect, cox.args[0]), ({"holds": True}, {"holds": False}, "empty"))
+        self.assertEqual((paths.size, Path(paths.args[-1]).name), (11, "paths-11-aut10.mata"))
 
     def test_respelling_keeps_declared_symbols_but_not_nullary_ones(self) -> None:
         text, symbols = respell("@NFA\n %Alphabet x:0 a:1 b:1\n7 a 9 # note\n%Initial 9\n")

@@ -41,7 +41,7 @@ class Case:
         return int(member[2]) if member else 0
 
 
-def read_cases(path: Path) -> list[Case]:
+def read_list(path: Path) -> list[Case]:
     cases = []
     for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), start=1):
         if not line.strip():

@@ -1,1 +1,1 @@
-"""Generated operands whose answers are known."""
+"""Where cases come from: generated operands whose answers are known, and public collections."""
