@@ -7,7 +7,7 @@ use super::escapes::Meaning;
 use super::flags::Flags;
 use super::reader::Reader;
 use super::scanner::as_char;
-use super::syntax::{Brackets, Digits};
+use super::syntax::{Brackets, Engine};
 use crate::alphabet::Range;
 use crate::error::Result;
 use crate::pattern::chars::{Case, CharSet};
@@ -45,9 +45,9 @@ impl Reader<'_> {
             branches.insert(others.partition_point(|string| !string.is_empty()), self.one_of(single)?);
             return Ok(Node::joined(Node::Either, branches));
         }
-        let is_bare = |(mark, name): (char, String)| match self.syntax.digits {
-            Digits::Posix => mark == ':' && !name.is_empty() && !name.contains(['-', '[']),
-            digits => digits == Digits::Pcre,
+        let is_bare = |(mark, name): (char, String)| match self.syntax.engine {
+            Engine::Posix => mark == ':' && !name.is_empty() && !name.contains(['-', '[']),
+            engine => engine == Engine::Pcre,
         };
         if self.posix_name().is_some_and(is_bare) {
             return Err(self.fault(opening, "a POSIX class must stand inside brackets, as in [[:alpha:]]"));
@@ -130,7 +130,7 @@ impl Reader<'_> {
         let [after_class, before_class] = self.syntax.loose_hyphen;
         // Where only the first may be a class, its hyphen begins the next item.
         let is_alone = matches!(first, Meaning::Class(_)) && after_class && !before_class;
-        let end = |reader: &mut Self| match reader.syntax.digits == Digits::Re2 && reader.scanner.eat("[") {
+        let end = |reader: &mut Self| match reader.syntax.engine == Engine::Re2 && reader.scanner.eat("[") {
             true => Ok(Meaning::Symbol('['.into())),
             false => reader.member(opening),
         };
@@ -208,11 +208,11 @@ impl Reader<'_> {
     fn posix_name(&self) -> Option<(char, String)> {
         /// No name is so long, and a search without a bound would take quadratic time.
         const LONGEST: usize = 256;
-        let marks = if self.syntax.digits == Digits::Re2 { ":" } else { ":.=" };
+        let marks = if self.syntax.engine == Engine::Re2 { ":" } else { ":.=" };
         let mark = self.scanner.peek().filter(|&mark| marks.contains(mark) && self.syntax.posix.is_some())?;
         let rest: Vec<char> =
             self.scanner.rest()[1..].iter().take(LONGEST).map(|&code| as_char(code)).collect();
-        let (mut at, is_pcre) = (0, self.syntax.digits == Digits::Pcre);
+        let (mut at, is_pcre) = (0, self.syntax.engine == Engine::Pcre);
         loop {
             match rest[at..] {
                 ['\\', ']' | '\\', ..] if is_pcre => at += 2,

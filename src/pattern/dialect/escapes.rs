@@ -3,7 +3,7 @@
 use super::flags::Flags;
 use super::reader::Reader;
 use super::scanner::{Symbols, as_char};
-use super::syntax::{Anchor, Braces, Digits, Escape, NamedCase};
+use super::syntax::{Anchor, Braces, Engine, Escape, NamedCase};
 use crate::error::Result;
 use crate::pattern::chars::CharSet;
 use crate::pattern::chars::properties::{Lookup, Request};
@@ -21,7 +21,7 @@ pub(super) enum Meaning {
 impl Reader<'_> {
     /// Whether an escape that is malformed stands for its letter.
     pub(super) fn is_lenient(&self) -> bool {
-        self.syntax.digits == Digits::JavaScript && self.syntax.braces != Braces::Reserved
+        self.syntax.engine == Engine::JavaScript && self.syntax.braces != Braces::Reserved
     }
 
     /// Reads an escape whose backslash has been passed.
@@ -43,7 +43,7 @@ impl Reader<'_> {
             Some(Meaning::Symbol(code)) if code > highest => {
                 Err(self.fault(start, format!("the escape is above {highest:#X}, the last symbol")))
             }
-            Some(Meaning::Symbol(0xD800..0xE000)) if self.syntax.digits == Digits::Pcre => {
+            Some(Meaning::Symbol(0xD800..0xE000)) if self.syntax.engine == Engine::Pcre => {
                 Err(self.fault(start, "the escape is not a Unicode character"))
             }
             Some(meaning) => Ok(meaning),
@@ -181,12 +181,12 @@ impl Reader<'_> {
 
     fn property(&mut self, start: usize, mut negated: bool) -> Result<Meaning> {
         let name = if self.scanner.eat("{") {
-            negated ^= matches!(self.syntax.digits, Digits::Pcre | Digits::Re2) && self.scanner.eat("^");
+            negated ^= matches!(self.syntax.engine, Engine::Pcre | Engine::Re2) && self.scanner.eat("^");
             self.scanner.until('}')
         } else {
             self.scanner
                 .next()
-                .filter(|_| self.syntax.digits != Digits::JavaScript)
+                .filter(|_| self.syntax.engine != Engine::JavaScript)
                 .map(|code| as_char(code).into())
         };
         let name = name.ok_or_else(|| self.fault(start, "malformed name of a Unicode property"))?;
@@ -228,29 +228,29 @@ impl Reader<'_> {
         let whole = self.scanner.decimal().unwrap_or(0);
         let length = std::mem::replace(&mut self.scanner.at, start + 1) - (start + 1);
         // The digits of a backreference, or else the most of an octal code.
-        let reading = match self.syntax.digits {
-            Digits::Python if in_class || first == 0 || octals == 3 => Err(3),
-            Digits::Python => Ok(2),
-            Digits::JavaScript if !in_class && first > 0 && whole <= self.foreseen.0.into() => Ok(length),
-            Digits::JavaScript if self.is_lenient() => Err(if first < 4 { 3 } else { 2 }),
-            Digits::JavaScript if first == 0 && length == 1 => Err(1),
-            Digits::Java if first == 0 && octals > 1 => {
+        let reading = match self.syntax.engine {
+            Engine::Python if in_class || first == 0 || octals == 3 => Err(3),
+            Engine::Python => Ok(2),
+            Engine::JavaScript if !in_class && first > 0 && whole <= self.foreseen.0.into() => Ok(length),
+            Engine::JavaScript if self.is_lenient() => Err(if first < 4 { 3 } else { 2 }),
+            Engine::JavaScript if first == 0 && length == 1 => Err(1),
+            Engine::Java if first == 0 && octals > 1 => {
                 Err(if self.scanner.rest()[1] < 0x34 { 4 } else { 3 })
             }
-            Digits::Java if first > 0 && !in_class => {
+            Engine::Java if first > 0 && !in_class => {
                 let exists = |count: usize| {
                     length - count < 19 && whole / 10u64.pow((length - count) as u32) <= groups
                 };
                 Ok((2..=length).take_while(|&count| exists(count)).last().unwrap_or(1))
             }
-            Digits::Pcre if !in_class && first > 0 && (whole <= groups.max(9) || first > 7) => Ok(length),
-            Digits::Pcre if first > 7 => return Ok(self.scanner.next().map(Meaning::Symbol)),
-            Digits::Pcre => Err(3),
-            Digits::Re2 if first == 0 || octals > 1 => Err(3),
-            Digits::Re2 => return Err(self.fault(start, "RE2 has no backreferences")),
-            Digits::Posix if first == 0 => return Ok(self.scanner.next().map(Meaning::Symbol)),
-            Digits::Posix => Ok(1),
-            Digits::JavaScript | Digits::Java => return Ok(None),
+            Engine::Pcre if !in_class && first > 0 && (whole <= groups.max(9) || first > 7) => Ok(length),
+            Engine::Pcre if first > 7 => return Ok(self.scanner.next().map(Meaning::Symbol)),
+            Engine::Pcre => Err(3),
+            Engine::Re2 if first == 0 || octals > 1 => Err(3),
+            Engine::Re2 => return Err(self.fault(start, "RE2 has no backreferences")),
+            Engine::Posix if first == 0 => return Ok(self.scanner.next().map(Meaning::Symbol)),
+            Engine::Posix => Ok(1),
+            Engine::JavaScript | Engine::Java => return Ok(None),
         };
         Ok(match reading {
             Ok(most) => {
@@ -258,7 +258,7 @@ impl Reader<'_> {
                 Some(Meaning::Node(self.reference(Ok(number), start)?))
             }
             Err(most) => {
-                let fits = |&code: &u64| code <= 0o377 || self.syntax.digits != Digits::Python;
+                let fits = |&code: &u64| code <= 0o377 || self.syntax.engine != Engine::Python;
                 self.scanner.number(8, 1, most).filter(fits).map(|code| Meaning::Symbol(code as u32))
             }
         })

@@ -6,7 +6,7 @@ use super::escapes::Meaning;
 use super::flags::Flags;
 use super::reader::Reader;
 use super::scanner::{Scanner, Symbols, as_char};
-use super::syntax::{Anchor, Braces, Digits, Lookbehind, Opening, Switches, Syntax};
+use super::syntax::{Anchor, Braces, Engine, Lookbehind, Opening, Switches, Syntax};
 use super::tables::PCRE;
 use crate::error::Result;
 use crate::pattern::assertion::Assertion;
@@ -143,14 +143,14 @@ impl Reader<'_> {
         loop {
             self.skip_blanks(false);
             let start = self.scanner.at;
-            if !self.scanner.sees("(?#") || !matches!(self.syntax.digits, Digits::Python | Digits::Pcre) {
+            if !self.scanner.sees("(?#") || !matches!(self.syntax.engine, Engine::Python | Engine::Pcre) {
                 return Ok(());
             }
             loop {
                 match self.scanner.next().map(as_char) {
                     None => return Err(self.fault(start, "unclosed comment")),
                     Some(')') => break,
-                    Some('\\') if self.syntax.digits == Digits::Python => _ = self.scanner.next(),
+                    Some('\\') if self.syntax.engine == Engine::Python => _ = self.scanner.next(),
                     Some(_) => {}
                 }
             }
@@ -162,7 +162,7 @@ impl Reader<'_> {
         let (at, multi_line) = (self.scanner.at, self.flags.has(Flags::MULTI_LINE));
         let edges = [("[[:<:]]", r"\b(?=\w)"), ("[[:>:]]", r"\b(?<=\w)")];
         if let Some((_, text)) =
-            edges.iter().find(|(edge, _)| self.syntax.digits == Digits::Pcre && self.scanner.eat(edge))
+            edges.iter().find(|(edge, _)| self.syntax.engine == Engine::Pcre && self.scanner.eat(edge))
         {
             return Ok(Some((self.spell(text)?, Last::Lookahead)));
         }
@@ -266,7 +266,7 @@ impl Reader<'_> {
 
     /// Reads a group whose parenthesis has been passed. `None` for a change of flags.
     fn group(&mut self, depth: u32, is_first: bool) -> Result<Option<(Node, Last)>> {
-        let (at, outer, by_pcre) = (self.scanner.at - 1, self.flags, self.syntax.digits == Digits::Pcre);
+        let (at, outer, by_pcre) = (self.scanner.at - 1, self.flags, self.syntax.engine == Engine::Pcre);
         check_depth(depth).map_err(|cause| self.fault(at, cause))?;
         let mut rows = self.syntax.groups.iter().copied().flatten();
         let (mut opening, mut number) = (rows.find(|row| self.scanner.eat(row.0)).map(|row| row.1), None);
@@ -409,7 +409,7 @@ impl Reader<'_> {
 
     /// Reads a conditional whose two opening parentheses have been passed.
     fn conditional(&mut self, at: usize, depth: u32) -> Result<Node> {
-        let by_pcre = self.syntax.digits == Digits::Pcre;
+        let by_pcre = self.syntax.engine == Engine::Pcre;
         let test = if by_pcre && ["?=", "?!", "?<=", "?<!"].iter().any(|look| self.scanner.sees(look)) {
             Err(self.group(depth + 1, false)?.map_or(Node::NOTHING, |(look, _)| look))
         } else if by_pcre && self.scanner.eat("DEFINE)") {

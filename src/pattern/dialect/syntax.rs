@@ -42,7 +42,7 @@ pub(super) struct Syntax {
     pub(super) escapes: &'static [&'static [(char, Escape)]],
     /// Whether a character without a row stands for itself after a backslash.
     pub(super) is_literal: fn(char) -> bool,
-    pub(super) digits: Digits,
+    pub(super) engine: Engine,
 
     // Classes.
     pub(super) brackets: Brackets,
@@ -145,9 +145,9 @@ pub(super) enum Escape {
     Unsupported(&'static str),
 }
 
-/// How digits after a backslash divide into octal codes and backreferences.
+/// Whose rules hold where a column would serve one dialect alone, as for the digits after a backslash.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Digits {
+pub(super) enum Engine {
     Python,
     JavaScript,
     Java,

@@ -4,7 +4,7 @@ use regex_syntax::hir::Look as Standard;
 
 use super::flags::Flags;
 use super::syntax::{
-    Anchor, Braces, Brackets, Digits, Escape, Lookbehind, NamedCase, Opening, Switches, Syntax,
+    Anchor, Braces, Brackets, Engine, Escape, Lookbehind, NamedCase, Opening, Switches, Syntax,
 };
 use crate::pattern::chars::properties::{self, BLANK, JAVA_WORD, PCRE_SPACE};
 use crate::pattern::chars::{Case, LATEST};
@@ -119,7 +119,7 @@ pub(super) const PCRE: Syntax = Syntax {
         CLASSES,
     ],
     is_literal: |c| !c.is_ascii_alphanumeric(),
-    digits: Digits::Pcre,
+    engine: Engine::Pcre,
     brackets: Brackets::Perl,
     loose_hyphen: [false, false],
     braces: Braces::Literal,
@@ -205,7 +205,7 @@ pub(super) const PYTHON: Syntax = Syntax {
         PERL,
         CLASSES,
     ],
-    digits: Digits::Python,
+    engine: Engine::Python,
     braces: Braces::OpenMinimum,
     most_count: u32::MAX as u64 - 1,
     possesses_copies: true,
@@ -245,7 +245,7 @@ pub(super) const JAVASCRIPT: Syntax = Syntax {
     dollar: [END, Anchor::AnyLineEnd(false)],
     escapes: &[&[('u', Escape::Hex(4, 4, false))], JAVASCRIPTS, BACKSPACE, PERL, CLASSES],
     is_literal: |_| true,
-    digits: Digits::JavaScript,
+    engine: Engine::JavaScript,
     brackets: Brackets::JavaScript,
     loose_hyphen: [true, true],
     most_count: u64::MAX,
@@ -334,7 +334,7 @@ pub(super) const JAVA: Syntax = Syntax {
         PERL,
         CLASSES,
     ],
-    digits: Digits::Java,
+    engine: Engine::Java,
     brackets: Brackets::Java,
     loose_hyphen: [true, false],
     braces: Braces::Malformed,
@@ -373,7 +373,7 @@ pub(super) const RE2: Syntax = Syntax {
         CLASSES,
     ],
     is_literal: |c| c.is_ascii() && !c.is_ascii_alphanumeric(),
-    digits: Digits::Re2,
+    engine: Engine::Re2,
     loose_hyphen: [true, false],
     most_count: 1000,
     most_copies: 1000,
@@ -408,7 +408,7 @@ pub(super) const POSIX: Syntax = Syntax {
         CLASSES,
     ],
     is_literal: |_| true,
-    digits: Digits::Posix,
+    engine: Engine::Posix,
     brackets: Brackets::Posix,
     braces: Braces::Posix,
     most_count: 32_767,
