@@ -7,6 +7,7 @@
 
 use ahash::AHashSet;
 
+use super::inclusions::Inclusions;
 use crate::budget::{Budget, Meter, Run};
 use crate::nfa::{Draft, Nfa, State};
 use crate::util::ones;
@@ -14,9 +15,9 @@ use crate::util::ones;
 /// A set of states, one to a bit.
 type Set = u64;
 
-/// `dfa` is minimal, and numbered breadth-first. There is nothing unless it is small.
-pub(super) fn loosened(dfa: &Nfa, budget: &Budget) -> Run<Option<Nfa>> {
-    let (count, meter) = (dfa.state_count(), &mut budget.meter());
+/// The DFA is numbered breadth-first. There is nothing unless it is small.
+pub(super) fn loosened(order: &Inclusions<'_>, budget: &Budget) -> Run<Option<Nfa>> {
+    let (dfa, count, meter) = (order.dfa, order.dfa.state_count(), &mut budget.meter());
     if !(1..=Set::BITS as usize).contains(&count) {
         return Ok(None);
     }
@@ -25,11 +26,7 @@ pub(super) fn loosened(dfa: &Nfa, budget: &Budget) -> Run<Option<Nfa>> {
     let mut automaton = Loose { dfa, targets: vec![vec![0; classes]; count], allowed: vec![Set::MAX; count] };
     let edges =
         || dfa.states().flat_map(|state| dfa.edges(state).iter().map(move |edge| (state as usize, edge)));
-    edges().for_each(|(state, edge)| automaton.targets[state][edge.class as usize] = 1 << edge.target);
-    let mut within = vec![0; count];
-    for (strong, weak) in dfa.states().flat_map(|strong| dfa.states().map(move |weak| (strong, weak))) {
-        within[strong as usize] |= Set::from(automaton.covers(1 << strong, weak, meter)?) << weak;
-    }
+    let within = Vec::from_iter(order.within.iter().map(|weak| weak.ones().map(|at| 1 << at).sum::<Set>()));
     edges().for_each(|(state, edge)| {
         automaton.targets[state][edge.class as usize] = within[edge.target as usize]
     });
@@ -45,7 +42,7 @@ pub(super) fn loosened(dfa: &Nfa, budget: &Budget) -> Run<Option<Nfa>> {
     });
     for (source, target) in pairs {
         automaton.allowed[source as usize] ^= 1 << target;
-        if !automaton.covers(1 << dfa.initial()[0], dfa.initial()[0], meter)? {
+        if !automaton.is_whole(meter)? {
             automaton.allowed[source as usize] ^= 1 << target;
         }
     }
@@ -72,9 +69,10 @@ impl Loose<'_> {
         self.targets[state][class] & self.allowed[state]
     }
 
-    /// Whether `states` accept every word that the DFA accepts from `weak`.
-    fn covers(&self, states: Set, weak: State, meter: &mut Meter<'_>) -> Run<bool> {
-        let (mut pending, mut seen) = (vec![(weak, states)], AHashSet::new());
+    /// Whether it accepts every word of the DFA.
+    fn is_whole(&self, meter: &mut Meter<'_>) -> Run<bool> {
+        let start = self.dfa.initial()[0];
+        let (mut pending, mut seen) = (vec![(start, (1 as Set) << start)], AHashSet::new());
         while let Some((weak, states)) = pending.pop() {
             meter.tick((1 + self.dfa.edges(weak).len()) * (2 + states.count_ones() as usize / 4))?;
             if states == 0 || self.dfa.accepts(weak) && !ones(states, 0).any(|state| self.dfa.accepts(state))

@@ -8,6 +8,7 @@
 mod alternation;
 mod characters;
 mod eliminate;
+mod inclusions;
 mod loosen;
 mod primes;
 mod print;
@@ -20,6 +21,7 @@ use crate::error::{Error, Result};
 use crate::nfa::{Labelled, Nfa};
 use characters::Characters;
 use eliminate::{Order, eliminate};
+use inclusions::Inclusions;
 use tree::{MAX_DEPTH, Tree};
 
 /// The longest pattern that is written, in bytes.
@@ -93,8 +95,13 @@ fn candidates(nfa: Nfa, budget: &Budget, work: u64) -> Run<Vec<Candidate>> {
         let (minimization, limited) = (Minimization::Refinement, budget.with_quota(work));
         let minimal = unless_spent(build::minimize(nfa, minimization, Determinization::Subset, 1, &limited))?;
         let Some(minimal) = minimal else { continue };
-        let loose = unless_spent(loosen::loosened(&minimal, &budget.with_quota(work)))?.flatten();
-        let primes = unless_spent(primes::on_primes(&minimal, &budget.with_quota(work)))?.flatten();
+        let (mut loose, mut primes) = (None, None);
+        if let Some(Some(order)) =
+            unless_spent(Inclusions::of(&minimal, &mut budget.with_quota(work).meter()))?
+        {
+            loose = unless_spent(loosen::loosened(&order, &budget.with_quota(work)))?.flatten();
+            primes = unless_spent(primes::on_primes(&order, &budget.with_quota(work)))?;
+        }
         add(Some(minimal), mirrored, false);
         add(primes, mirrored, false);
         add(loose, mirrored, true);
