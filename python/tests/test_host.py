@@ -158,29 +158,41 @@ def again(value):
     return pickle.loads(pickle.dumps(value))
 
 
-@pytest.mark.parametrize(
-    "language",
-    [
-        pattern("^a", dialect="js", flags="i", search=True),
-        pattern(b"\xff+"),
-        (~pattern("a") ^ pattern("b").star()).repeat(1, 2).rename({"a": "c"}).hide(["d"])
-        - Language.empty_word(),
-        Language.from_words(iter(["a", "bc"])).left_quotient(pattern("b")),
-        Language.from_edges(iter([(0, "go", 1)]), initial=[0], accepting=[1], symbols=iter(["stop"])),
-        Language.parse("des (0,2,2)\n(0,x,1)\n(1,y,0)\n", silent=["x"]),
-        Language.from_callbacks(symbols="a", initial=[3], successors=count_down, accepts=operator.not_),
-        pattern("a|\n").minimize(alphabet="ab\n"),
-        pattern(b"a\xff*").minimize(complete=True),
-        Language.parse("@NFA-bits\n%Initial p\n%Final q\np (a1 | a2) q\n").build(),
-    ],
-    ids=range(10),
-)
+# The pickles of releases hold these, so add only at the end.
+LANGUAGES = [
+    pattern("^a", dialect="js", flags="i", search=True),
+    pattern(b"\xff+"),
+    (~pattern("a") ^ pattern("b").star()).repeat(1, 2).rename({"a": "c"}).hide(["d"]) - Language.empty_word(),
+    Language.from_words(iter(["a", "bc"])).left_quotient(pattern("b")),
+    Language.from_edges(iter([(0, "go", 1)]), initial=[0], accepting=[1], symbols=iter(["stop"])),
+    Language.parse("des (0,2,2)\n(0,x,1)\n(1,y,0)\n", silent=["x"]),
+    Language.from_callbacks(symbols="a", initial=[3], successors=count_down, accepts=operator.not_),
+    pattern("a|\n").minimize(alphabet="ab\n"),
+    pattern(b"a\xff*").minimize(complete=True),
+    Language.parse("@NFA-bits\n%Initial p\n%Final q\np (a1 | a2) q\n").build(),
+]
+
+
+@pytest.mark.parametrize("language", LANGUAGES, ids=range(len(LANGUAGES)))
 def test_a_pickled_language_has_the_same_words_and_alphabet(language):
     restored = again(language)
     assert restored == language and type(restored) is type(language) and copy.deepcopy(language) is language
     assert (~restored).count(max_length=2) == (~language).count(max_length=2)
     if isinstance(language, Automaton):
         assert restored.states == language.states
+
+
+def test_the_pickles_of_every_release_still_load():
+    """`LAZYFA_RECORD_PICKLE=FILE` writes that of this version."""
+    answers = [pattern("a+").is_finite(), audit(["a", "a"])]
+    if path := os.environ.get("LAZYFA_RECORD_PICKLE"):
+        Path(path).write_bytes(pickle.dumps((LANGUAGES, answers, Checker(alphabet="a"))))
+    files = list(Path(__file__).with_name("releases").glob("*.pickle"))
+    assert files
+    for languages, (verdict, findings), checker in (pickle.loads(file.read_bytes()) for file in files):
+        assert languages == LANGUAGES[: len(languages)]
+        assert verdict.witness in pattern("a+") and findings.equal == [[0, 1]]
+        assert checker.universal(pattern("a*"))
 
 
 def test_a_pickle_outlives_the_file(tmp_path):

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ahash::AHashMap;
 
+use super::actions::sorted;
 use super::diagram::Overlay;
 use super::labels::{boundaries, variable_order};
 use super::partition::{Domain, Partition, SymbolKind, Symbols, name_order};
@@ -252,10 +253,7 @@ fn join_given(
     let unreadable = |name: &&Arc<str>| parts.iter().all(|part| part.class_of(name, false).is_none());
     // Aldebaran's multi-actions are read in sorted order, and another order would match no edge.
     for name in names.iter().filter(|name| name.contains('|')).filter(unreadable) {
-        let mut actions = Vec::from_iter(name.split('|').map(str::trim_ascii));
-        actions.sort_unstable();
-        let known = actions.join("|").into();
-        if !unreadable(&&known) {
+        if let Some(known) = sorted(name).map(Arc::from).filter(|known| !unreadable(&known)) {
             return Err(Error::Refused(format!("no operand has the symbol `{name}`; write it as `{known}`")));
         }
     }

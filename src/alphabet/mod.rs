@@ -7,6 +7,7 @@
 //!
 //! Classes are numbered in the order of their least members, which makes output canonical.
 
+pub(crate) mod actions;
 mod diagram;
 mod joint;
 mod labels;

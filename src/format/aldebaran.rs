@@ -6,12 +6,12 @@
 use std::cell::Cell;
 
 use super::Format;
-use super::actions::{SILENT, sorted};
 use super::names::numeral;
 use super::sketch::Sketch;
 use super::spelling::{Spelled, cannot_hold};
 use super::text::{Input, Printer, fault, placed, put, quoted, require_utf8};
 use crate::alphabet::Labels;
+use crate::alphabet::actions::{SILENT, sorted};
 use crate::error::Result;
 use crate::nfa::{Labelled, MAX_SIZE, Nfa, State};
 
@@ -86,7 +86,7 @@ fn usual(line: &[u8], sketch: &Sketch<'_>) -> Option<(State, u32, State)> {
     Some((source, sketch.labels.find(label)?, sketch.states.number(target)?))
 }
 
-pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> {
+pub(super) fn read(input: Input<'_>, format: Format, sketch: &mut Sketch<'_>) -> Result<Labels> {
     let mut header: Option<Header> = None;
     let mut cadp_line = None;
     input.with_comments().for_each_line(|number, line| {
@@ -131,16 +131,19 @@ pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> 
         sketch.warn(line, format!("the header counts {states} states, but none above {highest} occurs"));
     }
     sketch.accept_everywhere()?;
-    sketch.hider.sort_labels();
     let is_hidden = sketch.options.silent.iter().chain(&sketch.options.hide).any(|name| name == CADP_SILENT);
     if let Some(line) = cadp_line.filter(|_| !is_hidden && sketch.labels.find(SILENT.as_bytes()).is_none()) {
         sketch.warn(line, "`i` is read as a visible action; if it is CADP's silent one, use --silent i");
     }
+    if format == Format::Aldebaran1 {
+        return sketch.symbols(|label| (label != SILENT).then_some(label.into()));
+    }
+    sketch.hider.sort_labels();
     sketch.symbols(sorted)
 }
 
-pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
-    let refuse = |what: &str| Err(cannot_hold(Format::Aldebaran, what));
+pub(super) fn write(automaton: &Labelled, format: Format, out: &mut Printer<'_>) -> Result<()> {
+    let refuse = |what: &str| Err(cannot_hold(format, what));
     let nfa = Nfa::clone(&automaton.nfa).trimmed(out.budget)?;
     if nfa.state_count() == 0 {
         return refuse("the empty language, since every state accepts");
@@ -152,12 +155,11 @@ pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
             "a state that does not accept; if the language has all prefixes of its words, determinize it first"
         });
     }
-    let mut spelled =
-        Spelled::new(&Labelled::new(nfa, automaton.partition.clone()), Format::Aldebaran, out.budget)?;
+    let mut spelled = Spelled::new(&Labelled::new(nfa, automaton.partition.clone()), format, out.budget)?;
     spelled.require_on_a_line(|symbol| !symbol.contains('"'), "it has no escape for a double quote")?;
     spelled.require(|symbol| symbol != SILENT, "it would read nothing")?;
     spelled.require(
-        |symbol| sorted(symbol).as_deref() == Some(symbol),
+        |symbol| format == Format::Aldebaran1 || sorted(symbol).as_deref() == Some(symbol),
         "`|` joins actions, which are read in sorted order and without `tau`",
     )?;
     let start = spelled.start_and_keep_alphabet(out.budget)?;

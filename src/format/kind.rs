@@ -50,6 +50,10 @@ pub enum Format {
     /// One line with a pattern, as [`Language::to_pattern`](crate::Language::to_pattern) gives it. It is only
     /// written.
     Regex,
+    /// Version 1 of lazyfa's [`Aldebaran`](Self::Aldebaran), in which a label with `|` stays as it is spelled.
+    Aldebaran1,
+    /// Version 1 of lazyfa's [`Rabit`](Self::Rabit), in which a symbol may begin with `%`.
+    Rabit1,
 }
 
 const EXTENSIONS: [(&str, Format); 11] = [
@@ -84,6 +88,8 @@ impl Format {
         Format::Dot,
         Format::Svg,
         Format::Regex,
+        Format::Aldebaran1,
+        Format::Rabit1,
     ];
 
     /// The name that `--from`, `--to` and [`FromStr`] take. They also take its extension.
@@ -104,6 +110,8 @@ impl Format {
             Format::Dot => "dot",
             Format::Svg => "svg",
             Format::Regex => "regex",
+            Format::Aldebaran1 => "aldebaran-1",
+            Format::Rabit1 => "rabit-1",
         }
     }
 

@@ -3,11 +3,11 @@
 //! `read` and `write` choose among them. Every reader fills a `sketch`, and the writers of named
 //! symbols share a `spelling`.
 
-mod actions;
 mod aldebaran;
 mod att;
 mod bundles;
 mod dot;
+mod hiding;
 mod jflap;
 mod kind;
 mod mata;
@@ -26,7 +26,7 @@ mod timbuk;
 mod words;
 mod write;
 
-pub(crate) use actions::Hidden;
+pub(crate) use hiding::Hidden;
 pub use kind::Format;
 pub use options::ReadOptions;
 pub(crate) use read::read;

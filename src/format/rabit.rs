@@ -15,15 +15,15 @@ fn malformed(line: &str) -> Error {
     fault(format!("expected `symbol,source->target` or a state, found {}", quoted(line)))
 }
 
-pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> {
+pub(super) fn read(input: Input<'_>, format: Format, sketch: &mut Sketch<'_>) -> Result<Labels> {
     // Accepting states that no edge has named so far, with their lines.
     let mut strangers: Vec<(String, usize)> = Vec::new();
     input.with_comments().for_each_line(|number, line| {
         let line = line.trim_ascii();
-        if line.starts_with('%') {
+        if format == Format::Rabit && line.starts_with('%') {
             if line.split_once("->").is_some_and(|(left, _)| left.contains(',')) {
-                sketch
-                    .warn(number, format!("{} looks like an edge, but `%` makes it a comment", quoted(line)));
+                let cause = "looks like an edge, but `%` makes it a comment; --from rabit-1 reads it as one";
+                sketch.warn(number, format!("{} {cause}", quoted(line)));
             }
             return Ok(());
         }
@@ -77,15 +77,18 @@ pub(super) fn read(input: Input<'_>, sketch: &mut Sketch<'_>) -> Result<Labels> 
     sketch.plain_symbols()
 }
 
-pub(super) fn write(automaton: &Labelled, out: &mut Printer<'_>) -> Result<()> {
-    let mut spelled = Spelled::new(automaton, Format::Rabit, out.budget)?;
+pub(super) fn write(automaton: &Labelled, format: Format, out: &mut Printer<'_>) -> Result<()> {
+    let mut spelled = Spelled::new(automaton, format, out.budget)?;
     spelled.require_on_a_line(
         |symbol| {
             !(symbol.is_empty() || symbol.contains(',') || symbol.contains("->")) && symbol == symbol.trim()
         },
         "it has no quoting for `,`, `->` or white space at either end",
     )?;
-    spelled.require(|symbol| !symbol.starts_with('%'), "`%` would make its edges comments")?;
+    spelled.require(
+        |symbol| format == Format::Rabit1 || !symbol.starts_with('%'),
+        "`%` would make its edges comments",
+    )?;
     let mut dropped = spelled.symbols.iter().filter(|symbol| symbol.contains(['-', '>']));
     if let Some(symbol) = dropped.next() {
         let more = match dropped.count() {

@@ -1,6 +1,6 @@
 //! From a file in any format to an automaton.
 
-use super::actions::Hidden;
+use super::hiding::Hidden;
 use super::sketch::Sketch;
 use super::text::{Input, fault};
 use super::{Format, ReadOptions, aldebaran, att, dot, jflap, mata, rabit, timbuk};
@@ -29,8 +29,8 @@ pub(crate) fn read(input: Input<'_>, options: &ReadOptions, budget: &Budget) -> 
             _ if input.head().is_empty() && !format.is_att() => return Err(fault("the file is empty")),
             Format::Mata | Format::Vata => mata::read(input, &mut sketch)?,
             Format::Timbuk => timbuk::read(input, &mut sketch)?,
-            Format::Aldebaran => aldebaran::read(input, &mut sketch)?,
-            Format::Rabit => rabit::read(input, &mut sketch)?,
+            Format::Aldebaran | Format::Aldebaran1 => aldebaran::read(input, format, &mut sketch)?,
+            Format::Rabit | Format::Rabit1 => rabit::read(input, format, &mut sketch)?,
             Format::Att
             | Format::OpenFst
             | Format::OpenFstSymbols

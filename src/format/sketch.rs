@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::ReadOptions;
-use super::actions::{Hidden, Hider};
+use super::hiding::{Hidden, Hider};
 use super::names::{Names, States};
 use super::text::{fault, placed};
 use crate::alphabet::{Labels, OTHER};

@@ -36,8 +36,8 @@ pub(crate) fn write(
         Format::Mata => mata::write(automaton, out),
         Format::Vata => mata::write_vata(automaton, out),
         Format::Timbuk => timbuk::write(automaton, out),
-        Format::Aldebaran => aldebaran::write(automaton, out),
-        Format::Rabit => rabit::write(automaton, out),
+        Format::Aldebaran | Format::Aldebaran1 => aldebaran::write(automaton, format, out),
+        Format::Rabit | Format::Rabit1 => rabit::write(automaton, format, out),
         Format::Att
         | Format::OpenFst
         | Format::OpenFstSymbols

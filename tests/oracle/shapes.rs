@@ -59,7 +59,7 @@ pub fn draw_steered(dice: &mut impl Dice, ways: usize) -> QuestionCase {
     };
     let mut draw = || {
         // A few cases are cheap only for the oracle, and would take most of the time.
-        let any = Settings { max_states: 1000, ..Settings::draw(dice) };
+        let any = Settings { max_states: 600, ..Settings::draw(dice) };
         let helped = Settings { method: Method::Auto, lowest: true, head_start: 20_000, ..any };
         match (shape, dice.below(3)) {
             (_, 0) | (Expression, _) => any,

@@ -23,6 +23,11 @@ use fastrand::Rng;
 use lazyfa::{Language, Method};
 use oracle::{Dice, Outcome};
 
+/// The command's allocator. The system's takes a fifth of a differential run.
+#[cfg(feature = "cli")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 impl Dice for Rng {
     fn below(&mut self, bound: usize) -> usize {
         self.u32(..bound as u32) as usize

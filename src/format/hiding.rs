@@ -1,40 +1,9 @@
-//! The labels of transition systems, and how a caller hides them.
-//!
-//! As in mCRL2, a label is a bag of actions joined by `|`, and an action is a name with any data.
+//! How a caller hides labels, or actions in them. An action is a name with any data.
 
 use std::borrow::Cow;
 
 use super::ReadOptions;
-
-/// The action that reads nothing.
-pub(super) const SILENT: &str = "tau";
-
-/// A `|` within brackets or quotes is data. A label such as `||`, with an empty part, is one action.
-fn actions(label: &str) -> Vec<&str> {
-    let (mut depth, mut in_quotes) = (0usize, false);
-    let separates = |c: char| {
-        match c {
-            '"' => in_quotes = !in_quotes,
-            '(' | '[' | '{' if !in_quotes => depth += 1,
-            ')' | ']' | '}' if !in_quotes => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        c == '|' && depth == 0 && !in_quotes
-    };
-    let parts: Vec<&str> = label.split(separates).map(str::trim_ascii).collect();
-    if parts.len() == 1 || parts.contains(&"") { vec![label] } else { parts }
-}
-
-/// The one spelling of a multi-action, or none if it is silent.
-pub(super) fn sorted(label: &str) -> Option<Cow<'_, str>> {
-    if !label.contains('|') {
-        return (label != SILENT).then_some(label.into());
-    }
-    let mut parts = actions(label);
-    parts.retain(|&part| part != SILENT);
-    parts.sort_unstable();
-    (!parts.is_empty()).then(|| parts.join("|").into())
-}
+use crate::alphabet::actions::{actions, sorted};
 
 /// Whether `action` is `name`, alone or with data as in mCRL2's `name(1)` or CADP's `name !1`.
 fn is_named(action: &str, name: &str) -> bool {
