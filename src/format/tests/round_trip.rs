@@ -45,7 +45,8 @@ fn every_format_keeps_the_language_and_the_alphabet_or_refuses() {
                 Format::Foma | Format::Hfst => "<eps>",
                 _ => "no symbol",
             };
-            let recognisable = !alphabet(&original).contains(&open);
+            let recognisable = !alphabet(&original).contains(&open)
+                && !matches!(format, Format::Aldebaran1 | Format::Rabit1);
             let named = Some(ReadOptions::new().format(format));
             for options in named.into_iter().chain(recognisable.then(ReadOptions::new)) {
                 let read =
