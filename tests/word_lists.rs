@@ -283,3 +283,16 @@ fn a_list_too_long_to_write_leaves_the_old_file_alone() {
     assert!(matches!(list.save(file.path()), Err(Error::Refused(_))));
     assert_eq!(std::fs::read(file.path()).unwrap(), b"old\n");
 }
+
+#[test]
+fn a_quotient_beside_a_list_takes_off_only_words_over_the_given_alphabet() {
+    let (list, ending) = (Language::words(["a"]).unwrap(), Language::pattern("b").unwrap());
+    let both = Language::pattern("ab").unwrap().right_quotient_by(&ending).intersection(&list);
+    // The second question must not use what the first has kept.
+    let checker = Checker::new();
+    assert!(!checker.empty(&both).unwrap().holds());
+    let narrow = checker.alphabet(["a"]);
+    assert!(narrow.empty(&both).unwrap().holds());
+    assert!(narrow.equivalent(&both.complement().star(), &list.star()).unwrap().holds());
+    assert_eq!(narrow.minimize(&both).unwrap().state_count(), 0);
+}

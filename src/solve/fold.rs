@@ -2,7 +2,9 @@
 //!
 //! Whether a part folds shows in its operators, so that is settled before anything is computed.
 //! A list is over all characters or all bytes, and restricting the alphabet commutes with every
-//! operator. A folded part therefore means the same in any question, and the checker keeps it.
+//! operator but the quotients, since what they take off may have other symbols. So under a given
+//! alphabet no part with a quotient folds. A folded part then means the same in any question that
+//! folds it, and the checker keeps it.
 
 use std::sync::Arc;
 
@@ -30,6 +32,8 @@ enum Extent {
     Finite,
     Cofinite,
     Unknown,
+    /// It has a quotient, and the alphabet is given.
+    Relative,
 }
 
 impl Extent {
@@ -37,7 +41,7 @@ impl Extent {
         match self {
             Extent::Finite => Extent::Cofinite,
             Extent::Cofinite => Extent::Finite,
-            Extent::Unknown => Extent::Unknown,
+            other => other,
         }
     }
 
@@ -63,7 +67,9 @@ impl Call<'_> {
         if self.options.method != Method::Auto || languages.iter().all(is_leaf) {
             return Ok(None);
         }
-        let mut survey = Survey { extents: AHashMap::new(), lists: Vec::new(), meter: budget.meter() };
+        let is_restricted = self.options.alphabet.symbols.is_some();
+        let mut survey =
+            Survey { extents: AHashMap::new(), lists: Vec::new(), is_restricted, meter: budget.meter() };
         languages.iter().try_for_each(|language| survey.extent(language).map(drop))?;
         if survey.lists.is_empty() {
             return Ok(None);
@@ -85,12 +91,13 @@ impl Call<'_> {
 struct Survey<'a> {
     extents: AHashMap<usize, Extent>,
     lists: Vec<&'a Language>,
+    is_restricted: bool,
     meter: Meter<'a>,
 }
 
 impl<'a> Survey<'a> {
     fn extent(&mut self, language: &'a Language) -> Run<Extent> {
-        use Extent::{Cofinite, Finite, Unknown};
+        use Extent::{Cofinite, Finite, Relative, Unknown};
         self.meter.tick(16)?;
         if let Some(&extent) = self.extents.get(&language.address()) {
             return Ok(extent);
@@ -104,6 +111,8 @@ impl<'a> Survey<'a> {
                 self.lists.push(language);
                 Finite
             }
+            (Expr::Remainder(..), _) if self.is_restricted => Relative,
+            (_, [Relative, _] | [_, Relative]) => Relative,
             (Expr::Not(_), [inner, _]) => inner.complement(),
             (Expr::Reverse(_), [inner, _]) => inner,
             (Expr::Repeat(_, Counter { min: 0 | 1, max: None }), [Cofinite, _])
@@ -145,7 +154,8 @@ impl Folding<'_> {
         }
         self.budget.check()?;
         let needs_powerset = matches!(expr, Expr::Repeat(..) | Expr::Concat(..));
-        let folds = self.extents[&key.0] != Extent::Unknown && !matches!(expr, Expr::Not(_));
+        let folds = matches!(self.extents[&key.0], Extent::Finite | Extent::Cofinite)
+            && !matches!(expr, Expr::Not(_));
         let result = with_room(|| match folds.then(|| self.kept(language)) {
             Some(Some(kept)) => {
                 self.note("kept from an earlier question", &kept);

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 use std::sync::Mutex;
 
-use lazyfa::{Checker, Error, Language, Limit, Limits, Method, Order, Question, Side, Verdict};
+use lazyfa::{
+    Checker, Error, Language, Limit, Limits, Method, Order, Question, Report, Side, Stats, Verdict,
+};
 
 use super::eager::{Dfa, Letter};
 use super::machine::{Letters, members};
@@ -170,8 +172,9 @@ impl Posed {
     pub fn check(&self, base: &Checker, settings: Settings) -> Outcome {
         let settings = Settings { shortest: settings.shortest && !self.is_about_size(), ..settings };
         let checker = settings.apply(base, self.world, self.query.given);
-        match checker.ask(self.question()).verdict {
-            Ok(verdict) => self.judge(&verdict, settings),
+        let Report { verdict, stats, .. } = checker.ask(self.question());
+        match verdict {
+            Ok(verdict) => self.judge(&verdict, &stats, settings),
             Err(error) => settings.excuse(&error),
         }
     }
@@ -180,8 +183,8 @@ impl Posed {
         matches!(self.query.kind, Kind::Finite | Kind::Cofinite)
     }
 
-    fn judge(&self, verdict: &Verdict, settings: Settings) -> Outcome {
-        let context = format_args!("{:?} under {settings:?} gave {verdict:?}", self.query);
+    fn judge(&self, verdict: &Verdict, stats: &Stats, settings: Settings) -> Outcome {
+        let context = format_args!("{:?} under {settings:?} gave {verdict:?}\n{stats}", self.query);
         let holds = if self.is_about_size() { self.witnesses.is_finite() } else { self.least.is_none() };
         assert_eq!(verdict.holds(), holds, "wrong verdict: {context}");
         let Some(witness) = verdict.witness() else {
