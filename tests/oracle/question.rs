@@ -33,7 +33,7 @@ pub struct Settings {
 
 impl Settings {
     /// The oracle minimises at each step and lazyfa does not, so a rare case is cheap only for the
-    /// oracle. The limit on states ends those.
+    /// oracle. The limit on states ends those, or that on memory where one step makes millions of tuples.
     pub const PLAIN: Settings = Settings {
         method: Method::Auto,
         order: None,
@@ -71,14 +71,14 @@ impl Settings {
             .lowest_thresholds(self.lowest)
             .head_start(self.head_start)
             .skip_help(self.skipped_help)
-            .limits(Limits::new().max_states(self.max_states))
+            .limits(Limits::new().max_states(self.max_states).max_growth(1 << 30))
     }
 
     /// Panics unless these settings can lead to `error`.
     pub fn excuse(self, error: &Error) -> Outcome {
         match error {
             Error::Refused(_) if matches!(self.method, Method::Sequential | Method::Gate) => Outcome::Refused,
-            Error::GaveUp(Limit::States) => Outcome::GaveUp,
+            Error::GaveUp(Limit::States | Limit::Memory) => Outcome::GaveUp,
             _ => panic!("{error} under {self:?}"),
         }
     }
