@@ -196,10 +196,15 @@ impl Batch {
             }
             // There can be exponentially many, and a round that cannot finish them need not start.
             // The demand is capped, so that quotas meet it before they overflow.
-            if combinations > 1 << 16 {
+            let huge = combinations > 1 << 16;
+            if huge {
                 cx.meter.afford(combinations.min(1 << 40))?;
             }
             'tuples: loop {
+                // Such a step could fill the memory before one of its tuples is explored.
+                if huge {
+                    cx.meter.count_state()?;
+                }
                 if !visit(class, tuple, cx)? {
                     return Ok(());
                 }

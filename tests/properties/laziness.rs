@@ -1,6 +1,6 @@
 //! Counts of explored states show that no complement is built.
 
-use lazyfa::{Checker, Language, Limits, Method, Passes, Question};
+use lazyfa::{Checker, Error, Language, Limit, Limits, Method, Passes, Question};
 
 use crate::{nth_from_end, pattern};
 
@@ -81,4 +81,19 @@ fn an_intersection_of_many_operands_does_not_list_its_initial_tuples() {
     };
     let all = (1..80).fold(with_two_starts(0), |all, n| all.intersection(&with_two_starts(n)));
     assert!(holds_within(100, Checker::new(), Question::Empty(&all)));
+}
+
+#[test]
+fn the_limit_on_states_ends_one_step_with_countless_tuples() {
+    let with_many_starts = |n: u32| {
+        let mut builder = Language::builder();
+        for state in 0..8 {
+            builder.initial(state).accepting(state).edge(state, &format!("x{n}.{state}"), state);
+        }
+        builder.finish().unwrap()
+    };
+    let all = (1..12).fold(with_many_starts(0), |all, n| all.intersection(&with_many_starts(n)));
+    let checker = Checker::new().limits(Limits::new().max_states(1000).max_growth(1 << 30));
+    let report = checker.method(Method::Forward).ask(Question::Cofinite(&all.concat(&all)));
+    assert!(matches!(report.verdict, Err(Error::GaveUp(Limit::States))), "{:?}", report.verdict);
 }
