@@ -118,9 +118,11 @@ fn check(parser: &str, content: &[u8]) -> Result<()> {
         ]
         .map(|text| Language::parse(text).unwrap())
     });
+    static READABLE: LazyLock<Vec<Format>> =
+        LazyLock::new(|| Format::ALL.iter().copied().filter(|format| format.is_readable()).collect());
     let (bytes, choice) = (content.len() % 2 == 1, content.len() / 2);
     let pick = |formats: &[Format]| formats[choice % formats.len()];
-    let written = pick(&Vec::from_iter(Format::ALL.iter().copied().filter(|format| format.is_readable())));
+    let written = pick(&READABLE);
     let (options, text) =
         (ReadOptions::new().bytes(bytes).limits(limits()), String::from_utf8_lossy(content));
     let file = |format| automaton(&options.clone().format(format).parse(content)?, written, &options);
@@ -129,7 +131,7 @@ fn check(parser: &str, content: &[u8]) -> Result<()> {
         "mata" => file(pick(&[Format::Mata, Format::Vata]))?,
         "att" => {
             use Format::*;
-            file(pick(&[Att, OpenFst, OpenFstSymbols, OpenFstTransducer, Foma, Hfst, Att]))?
+            file(pick(&[Att, OpenFst, OpenFstSymbols, OpenFstTransducer, Foma, Hfst]))?
         }
         "expression" => {
             _ = Claim::parse(&text);
