@@ -82,7 +82,7 @@ pub struct Dfa {
 }
 
 impl Dfa {
-    pub fn explore<S: Clone + Eq + Hash>(
+    fn explore<S: Clone + Eq + Hash>(
         alphabet: &[Letter],
         start: S,
         step: impl Fn(&S, Letter) -> S,

@@ -33,7 +33,7 @@ pub struct Settings {
 
 impl Settings {
     /// The oracle minimises at each step and lazyfa does not, so a rare case is cheap only for the
-    /// oracle. The limit on states ends those, or that on memory where one step makes millions of tuples.
+    /// oracle. The limit on states ends those.
     pub const PLAIN: Settings = Settings {
         method: Method::Auto,
         order: None,
@@ -78,7 +78,7 @@ impl Settings {
     pub fn excuse(self, error: &Error) -> Outcome {
         match error {
             Error::Refused(_) if matches!(self.method, Method::Sequential | Method::Gate) => Outcome::Refused,
-            Error::GaveUp(Limit::States | Limit::Memory) => Outcome::GaveUp,
+            Error::GaveUp(Limit::States) => Outcome::GaveUp,
             _ => panic!("{error} under {self:?}"),
         }
     }
@@ -169,14 +169,15 @@ impl Posed {
     }
 
     /// Asks a clone of `base`, and panics if it disagrees with the oracle.
-    pub fn check(&self, base: &Checker, settings: Settings) -> Outcome {
+    pub fn check(&self, base: &Checker, settings: Settings) -> (Outcome, Stats) {
         let settings = Settings { shortest: settings.shortest && !self.is_about_size(), ..settings };
         let checker = settings.apply(base, self.world, self.query.given);
         let Report { verdict, stats, .. } = checker.ask(self.question());
-        match verdict {
+        let outcome = match verdict {
             Ok(verdict) => self.judge(&verdict, &stats, settings),
             Err(error) => settings.excuse(&error),
-        }
+        };
+        (outcome, stats)
     }
 
     fn is_about_size(&self) -> bool {
@@ -233,18 +234,29 @@ pub fn draw_world(dice: &mut impl Dice) -> World {
     dice.pick(&[World::Names, World::Names, World::Bits, World::Characters, World::Lists])
 }
 
+pub fn draw_expression(dice: &mut impl Dice, world: World, most_operators: usize) -> Program {
+    let (operands, operators) = (1 + dice.below(4), dice.below(most_operators + 1));
+    Program::draw(dice, world, operands, operators)
+}
+
 impl QuestionCase {
     pub fn draw(dice: &mut impl Dice, world: World, most_operators: usize) -> QuestionCase {
         let settings = (0..3).map(|_| Settings::draw(dice)).collect();
-        let (operands, operators) = (1 + dice.below(4), dice.below(most_operators + 1));
-        let program = Program::draw(dice, world, operands, operators);
+        let program = draw_expression(dice, world, most_operators);
         QuestionCase { query: Query::draw(dice, &program), program, settings }
     }
 
-    pub fn check(&self) -> Vec<(Method, Outcome)> {
+    /// What each of the settings led to.
+    pub fn answers(&self) -> impl Iterator<Item = (Settings, Outcome, Stats)> {
         let posed = self.query.pose(&self.program, &mut Languages::new());
-        let ask =
-            |settings| posed.as_ref().map_or(Outcome::TooLarge, |it| it.check(&Checker::new(), settings));
-        self.settings.iter().map(|&settings| (settings.method, ask(settings))).collect()
+        self.settings.iter().map(move |&settings| {
+            let checked = posed.as_ref().map(|posed| posed.check(&Checker::new(), settings));
+            let (outcome, stats) = checked.unwrap_or((Outcome::TooLarge, Stats::default()));
+            (settings, outcome, stats)
+        })
+    }
+
+    pub fn check(&self) -> Vec<(Method, Outcome)> {
+        self.answers().map(|(settings, outcome, _)| (settings.method, outcome)).collect()
     }
 }

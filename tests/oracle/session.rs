@@ -55,7 +55,7 @@ impl Session {
             match step {
                 Step::Ask(query, settings) => {
                     let posed = query.pose(&self.program, &mut made);
-                    let outcome = posed.map_or(Outcome::TooLarge, |posed| posed.check(checker, *settings));
+                    let outcome = posed.map_or(Outcome::TooLarge, |posed| posed.check(checker, *settings).0);
                     outcomes.push((settings.method, outcome));
                 }
                 Step::Build(recipe, settings) => {

@@ -5,7 +5,7 @@ use lazyfa::Method;
 use super::Dice;
 use super::machine::Machine;
 use super::program::{Binary, Node, Program};
-use super::question::{Kind, Query, QuestionCase, Settings, draw_world};
+use super::question::{Kind, Query, QuestionCase, Settings, draw_expression, draw_world};
 use super::regex::Regex;
 use super::spelling::{Form, World};
 
@@ -77,8 +77,8 @@ fn draw_program(dice: &mut impl Dice, shape: Shape) -> Program {
     let letters = dice.pick(&[0b11, 0b111]);
     let machine = match shape {
         Shape::Expression => {
-            let (world, operands, operators) = (draw_world(dice), 1 + dice.below(4), dice.below(10));
-            return Program::draw(dice, world, operands, operators);
+            let world = draw_world(dice);
+            return draw_expression(dice, world, 9);
         }
         Shape::Counts | Shape::Lookaround => None,
         Shape::Components => Some(Machine::partitioned(dice, 0b111)),

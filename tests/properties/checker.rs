@@ -46,7 +46,7 @@ fn a_limit_at_any_point_gives_no_wrong_verdict_and_spoils_no_later_one() {
         if let Some(posed) = case.query.pose(&case.program, &mut Languages::new()) {
             for max_states in (0..12).chain([Settings::PLAIN.max_states]) {
                 let settings = Settings { max_states, ..case.settings[max_states as usize % 3] };
-                outcomes.push((settings.method, posed.check(&checker, settings)));
+                outcomes.push((settings.method, posed.check(&checker, settings).0));
             }
         }
         outcomes

@@ -8,11 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::thread;
 
-use lazyfa::Checker;
-
 use crate::oracle::Outcome;
-use crate::oracle::program::{Languages, Node};
-use crate::oracle::question::QuestionCase;
+use crate::oracle::program::Node;
+use crate::oracle::question::{METHODS, QuestionCase};
 use crate::oracle::shapes::draw_steered;
 use crate::{check_case, first_seed};
 
@@ -52,12 +50,8 @@ impl Counts {
     }
 
     fn check(&mut self, case: &QuestionCase) {
-        let Some(posed) = case.query.pose(&case.program, &mut Languages::new()) else {
-            return *self.outcomes.entry(Outcome::TooLarge).or_default() += 1;
-        };
         let before = self.verdicts();
-        for &settings in &case.settings {
-            let (outcome, stats) = Checker::new().measure(|checker| posed.check(checker, settings));
+        for (settings, outcome, stats) in case.answers() {
             *self.outcomes.entry(outcome).or_default() += 1;
             if !matches!(outcome, Outcome::Holds | Outcome::Fails) {
                 continue;
@@ -71,7 +65,7 @@ impl Counts {
                     u64::from(stats.lines().any(|line| line.contains(sign) && !line.contains("stopped")));
             }
             for name in [
-                format!("method {:?}", settings.method),
+                format!("method {:?}, {outcome:?}", settings.method),
                 format!("order {:?}", settings.order),
                 format!("threads {}", settings.threads),
                 format!("shortest {}", settings.shortest),
@@ -85,7 +79,7 @@ impl Counts {
         for name in BTreeSet::from_iter(names.chain([format!("question {:?}", case.query.kind)])) {
             *self.traits.entry(name).or_default() += verdicts;
         }
-        self.questions += 1;
+        self.questions += u64::from(verdicts > 0);
     }
 
     fn merge(mut self, other: Counts) -> Counts {
@@ -153,5 +147,13 @@ fn every_operator_setting_and_device_gets_the_oracles_verdicts() {
     counts.traits.iter().for_each(|(name, &count)| println!("{name:<32}{:>9.1}%", share(count)));
     let all = counts.devices.iter().map(|device| device[1]).chain(counts.traits.values().copied());
     assert!(all.map(share).all(|share| share >= 0.5), "something is rare");
-    assert!(share(counts.outcomes[&Outcome::Holds]) > 25.0 && share(counts.outcomes[&Outcome::Fails]) > 25.0);
+    for outcome in [Outcome::Holds, Outcome::Fails] {
+        assert!(share(counts.outcomes[&outcome]) > 25.0);
+        assert!(
+            METHODS
+                .iter()
+                .all(|method| counts.traits.contains_key(&format!("method {method:?}, {outcome:?}")))
+        );
+    }
+    assert!(share(counts.outcomes.get(&Outcome::GaveUp).copied().unwrap_or(0)) < 5.0);
 }

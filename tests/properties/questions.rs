@@ -76,8 +76,9 @@ fn degenerate_automata_get_the_oracles_verdicts() {
             for given in [None, Some(0), Some(0b101)] {
                 let posed = Query { kind: *kind, roots, given }.pose(&program, &mut made).unwrap();
                 for method in METHODS {
-                    let outcome =
-                        posed.check(&Checker::new(), Settings { method, shortest: true, ..Settings::PLAIN });
+                    let outcome = posed
+                        .check(&Checker::new(), Settings { method, shortest: true, ..Settings::PLAIN })
+                        .0;
                     assert_ne!(outcome, Outcome::GaveUp);
                 }
             }

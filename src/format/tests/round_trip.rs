@@ -39,14 +39,15 @@ fn every_format_keeps_the_language_and_the_alphabet_or_refuses() {
                 file => file.unwrap(),
             };
             held += 1;
-            // Only a label that may be epsilon can leave the dialect open.
-            let open = match format {
-                Format::OpenFstSymbols => "0",
-                Format::Foma | Format::Hfst => "<eps>",
-                _ => "no symbol",
-            };
-            let recognisable = !alphabet(&original).contains(&open)
-                && !matches!(format, Format::Aldebaran1 | Format::Rabit1);
+            // Only a label that may be epsilon, or that version 1 reads in its own way, can leave the
+            // dialect open.
+            let recognisable = !alphabet(&original).iter().any(|&symbol| match format {
+                Format::OpenFstSymbols => symbol == "0",
+                Format::Foma | Format::Hfst => symbol == "<eps>",
+                Format::Aldebaran1 => symbol.contains('|'),
+                Format::Rabit1 => symbol.starts_with('%'),
+                _ => false,
+            });
             let named = Some(ReadOptions::new().format(format));
             for options in named.into_iter().chain(recognisable.then(ReadOptions::new)) {
                 let read =
