@@ -232,3 +232,17 @@ pub(crate) fn congruence(
     let subsets = Subsets::new(Arc::new(Stored::of(Arc::new(automaton), budget)?), Polarity::Same, budget);
     Ok(Congruence::new(subsets, states, sides, budget)?)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::pays;
+
+    #[test]
+    fn a_quotient_pays_if_it_drops_an_eighth_of_the_states_or_finds_half_of_an_operand() {
+        for (sizes, blocks, expected) in
+            [(&[80][..], 70, true), (&[80], 71, false), (&[990, 10], 995, true), (&[990, 10], 996, false)]
+        {
+            assert_eq!(pays(sizes, blocks, |state| state % blocks as u32), expected, "{sizes:?} in {blocks}");
+        }
+    }
+}

@@ -14,6 +14,8 @@ mod relabelled;
 mod strategy;
 pub(crate) mod structured;
 mod term;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use bound::BoundOperands;
 pub(crate) use cache::Cache;

@@ -253,7 +253,7 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
-    use crate::nfa::fixtures::{automaton, budgets, plain_minimal, random_nfa};
+    use crate::nfa::fixtures::{automaton, budgets, plain_minimal, random_nfa, silenced};
 
     /// The number of classes of branching bisimilarity, by full signatures in plain rounds.
     fn plain_count(nfa: &Nfa) -> usize {
@@ -288,16 +288,11 @@ mod tests {
     fn the_quotient_keeps_the_language_and_has_one_state_for_each_class() {
         for (seed, budget) in (0..4000).zip(budgets().iter().cycle()) {
             let drawn = random_nfa(seed, 14);
-            let label = |class| if class == 0 && seed % 3 > 0 { EPSILON } else { class };
-            let edges = drawn.states().flat_map(|state| {
-                drawn.edges(state).iter().map(move |edge| (state, label(edge.class), edge.target))
-            });
-            let nfa = automaton(
-                (drawn.state_count() as u32, drawn.class_count()),
-                edges,
-                drawn.initial().to_vec(),
-                drawn.accepting(),
-            );
+            let size = (drawn.state_count() as u32, drawn.class_count());
+            let nfa = match seed % 3 {
+                0 => drawn,
+                _ => automaton(size, silenced(&drawn), drawn.initial().to_vec(), drawn.accepting()),
+            };
             let mut bisimulation = Bisimulation::start(nfa.clone(), budget).unwrap();
             while bisimulation.advance(&budget.with_quota(40)).is_err() {}
             let quotient = bisimulation.quotient(budget).unwrap();

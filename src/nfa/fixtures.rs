@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Draft, Nfa, State};
+use super::{Draft, EPSILON, Nfa, State};
 use crate::budget::{Budget, Thresholds};
 
 /// A budget for each setting of the thresholds.
@@ -43,6 +43,14 @@ pub(crate) fn random_nfa(seed: u64, max_states: u32) -> Nfa {
         .collect();
     let initial: Vec<_> = (0..states.min(rng.u32(1..=3))).map(|_| rng.u32(..states)).collect();
     automaton((states, classes), edges, initial, (0..states).filter(|_| rng.u32(..4) < share))
+}
+
+/// The edges of `nfa`, with those of class 0 made silent.
+pub(crate) fn silenced(nfa: &Nfa) -> impl Iterator<Item = (State, u32, State)> {
+    let label = |class: u32| if class == 0 { EPSILON } else { class };
+    nfa.states().flat_map(move |state| {
+        nfa.edges(state).iter().map(move |edge| (state, label(edge.class), edge.target))
+    })
 }
 
 /// The minimal DFA, trimmed and numbered breadth-first, by the textbook's subset construction and

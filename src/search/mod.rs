@@ -7,6 +7,8 @@ mod nodes;
 mod pace;
 mod payoff;
 mod space;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 pub(crate) use congruence::Congruence;

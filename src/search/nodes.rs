@@ -133,3 +133,21 @@ impl Record<'_> {
         evict(&self.0[DEPTH], &weak.0[DEPTH])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tuples_with_one_hash_are_kept_apart() {
+        let (nodes, step) = (Nodes::new(2), Step { parent: NO_NODE, class: 0, depth: 0, hash: 7 });
+        let add = |tuple: [State; 2]| nodes.add(step, &tuple, &Budget::unlimited()).unwrap();
+        let first = add([1, 2]).unwrap();
+        for guess in [first, NO_NODE] {
+            assert!(nodes.contains(7, &[1, 2], guess));
+            assert!(!nodes.contains(7, &[1, 3], guess) && !nodes.contains(7, &[3, 2], guess));
+        }
+        assert!(add([1, 3]).is_some_and(|second| second != first));
+        assert_eq!([add([1, 2]), add([1, 3])], [None, None]);
+    }
+}

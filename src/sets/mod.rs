@@ -15,6 +15,8 @@ mod set;
 mod signature;
 mod sync;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use antichain::{Antichain, Members, Probe};

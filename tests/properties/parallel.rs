@@ -42,6 +42,11 @@ impl Generator for Haystack {
         self.needle == Some(node)
     }
 
+    /// A key alone lets no state subsume another.
+    fn key(&self, &node: &u32) -> Option<u64> {
+        (node < 8).then_some(0)
+    }
+
     fn distance(&self, &node: &u32) -> u32 {
         node.wrapping_mul(0x9E37_79B9) >> 28
     }
