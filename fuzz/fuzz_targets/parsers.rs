@@ -4,7 +4,7 @@
 
 #![no_main]
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::sync::LazyLock;
 use std::time::Duration;
 
@@ -23,9 +23,10 @@ fn checker() -> Checker {
 
 /// A file with this content, for the parsers that take a path.
 fn saved(content: &[u8]) -> tempfile::TempPath {
-    let path = tempfile::NamedTempFile::new().unwrap().into_temp_path();
-    std::fs::write(&path, content).unwrap();
-    path
+    // Opening it again would truncate it, which makes some file systems wait for the disk.
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(content).unwrap();
+    file.into_temp_path()
 }
 
 /// Reading back what was written may reach a limit, but nothing else may go wrong.
