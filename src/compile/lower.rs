@@ -112,8 +112,11 @@ impl<'a> Lowering<'a> {
             Expr::Xor(a, b) => return self.xor(item, a, b),
             Expr::Repeat(inner, counter) => {
                 let inner = self.lower(positive.over(inner))?;
-                let some = self.terms.repeat(inner, Counter { min: counter.min.max(1), ..*counter });
-                let parts = [if counter.min == 0 { EMPTY_WORD } else { NOTHING }, some];
+                let copies = Counter { min: counter.min.max(1), ..*counter };
+                let (inner, optional) =
+                    if copies == Counter::PLUS { self.terms.under_plus(inner) } else { (inner, false) };
+                let some = self.terms.repeat(inner, copies);
+                let parts = [if counter.min == 0 || optional { EMPTY_WORD } else { NOTHING }, some];
                 let parts = parts.map(|part| if item.negated { self.terms.not(part) } else { part });
                 return Ok(self.terms.boolean(item.negated, parts.to_vec()));
             }

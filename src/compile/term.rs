@@ -144,6 +144,19 @@ impl Terms {
         }
     }
 
+    /// `id` as the body of a plus, without the pluses of its alternatives and without the empty word,
+    /// and whether it had that. Nested stars would cost each step a closure at every level.
+    pub(crate) fn under_plus(&mut self, id: Id) -> (Id, bool) {
+        let parts = if let Term::Or(parts) = &self[id] { parts } else { std::slice::from_ref(&id) };
+        let bare = |&part: &Id| match self[part] {
+            Term::Repeat(body, Counter::PLUS) => body,
+            Term::EmptyWord => NOTHING,
+            _ => part,
+        };
+        let (bodies, optional) = (parts.iter().map(bare).collect(), parts.contains(&EMPTY_WORD));
+        (self.boolean(false, bodies), optional)
+    }
+
     /// The terms whose intersection `id` is.
     pub(crate) fn factors<'a>(&'a self, id: &'a Id) -> &'a [Id] {
         match &self[*id] {

@@ -153,3 +153,12 @@ impl Generator for Circle {
 fn states_cannot_evict_each_other_for_ever_where_subsumption_is_not_transitive() {
     assert!(within(3).empty(&Language::generated(Circle).unwrap()).unwrap().holds());
 }
+
+#[test]
+fn stars_around_stars_cost_what_one_does() {
+    let (a, b) = (pattern("ab*"), pattern("c"));
+    let nested = (0..100).fold(a.clone(), |inner, _| inner.star().union(&b).plus().optional());
+    let checker = within(30).method(Method::Forward);
+    assert!(checker.equivalent(&nested, &a.union(&b).star()).unwrap().holds());
+    assert_eq!(checker.shortest(true).universal(&nested).unwrap().witness().unwrap().symbols().len(), 1);
+}
