@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lazyfa::{Checker, Error, Language, Limit, Limits, Method, Passes};
+use lazyfa::{Checker, Dialect, Error, Language, Limit, Limits, Method, Passes, ReadOptions};
 
 use crate::oracle::Outcome;
 use crate::oracle::construction::BuildCase;
@@ -172,5 +172,20 @@ fn deep_nesting_keeps_its_meaning() {
         [("b".to_owned() + &"a".repeat(200), true), ("bb".to_owned() + &"a".repeat(200), false)]
     {
         assert_eq!(negated.accepts(word.chars()).unwrap(), accepted);
+    }
+}
+
+#[test]
+fn a_lookbehind_in_any_one_branch_of_a_lookahead_is_tracked() {
+    let read = |text: &str| ReadOptions::new().dialect(Dialect::JavaScript).pattern(text).unwrap();
+    for at in 0..4 {
+        let mut branches = ["a+c", "[ab]+d", "a[ab]*e", "a*b*f"].map(String::from);
+        let plain = read(&format!("[xy](?:{})|xaabg", branches.join("|")));
+        branches[at] += "|aab(?<=xaab)g";
+        let looking = read(&format!("[xy](?=(?:{})$).*", branches.join("|")));
+        for method in [Method::Forward, Method::Reverse] {
+            let checker = Checker::new().method(method).lowest_thresholds(true);
+            assert_eq!(checker.equivalent(&looking, &plain).unwrap().witness(), None, "branch {at}");
+        }
     }
 }
