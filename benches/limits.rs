@@ -27,7 +27,7 @@ const WORK: &[(&str, &str)] = &[
     ("refining and joining names", "equiv symbols-1.mata symbols-2.mata"),
     ("refining guards", "empty guards-40-a.mata"),
     ("joining guards", "equiv guards-14-a.mata guards-14-b.mata"),
-    ("compiling a pattern", r"member re:(\b\w{1000}){300} b"),
+    ("compiling a pattern", r"member js:(?:a|\b){2000000} b"),
     ("removing epsilon, trimming", "empty silent.mata"),
     ("search in a product", "empty re:(a{997})+ re:(a{991})+ re:(a{983})+ re:(a{977})+"),
     (
