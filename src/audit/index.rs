@@ -2,7 +2,7 @@
 //! so a scan of the text rules out nearly all of them.
 //!
 //! The literals form a trie, which is walked from each place in the text. The `aho-corasick` crate
-//! cannot be stopped while it builds, and takes quadratic time for many literals of one length.
+//! cannot be stopped while it builds, and can take time quadratic in the literals.
 
 use std::collections::BTreeSet;
 
