@@ -59,19 +59,9 @@ fn the_order_decides_how_much_of_a_tree_is_explored() {
 fn congruence_ends_on_an_automaton_beside_its_minimal_one() {
     for (seed, budget) in (0..300).zip(budgets().iter().cycle()) {
         let nfa = random_nfa(seed, 8);
-        let (dfa, offset) = (plain_minimal(&nfa), nfa.state_count() as u32);
-        let (mut edges, mut accepting, mut sides) = (Vec::new(), Vec::new(), [Vec::new(), Vec::new()]);
-        for ((part, first), side) in [(&nfa, 0), (&dfa, offset)].into_iter().zip(&mut sides) {
-            for state in part.states() {
-                edges.extend(
-                    part.edges(state).iter().map(|edge| (first + state, edge.class, first + edge.target)),
-                );
-            }
-            accepting.extend(part.accepting().map(|state| first + state));
-            side.extend(part.initial().iter().map(|state| first + state));
-        }
-        let states = nfa.state_count() + dfa.state_count();
-        let both = automaton((states as u32, nfa.class_count()), edges, sides.concat(), accepting);
+        let dfa = plain_minimal(&nfa);
+        let (both, sides) = Nfa::side_by_side(&[nfa, dfa], budget).unwrap();
+        let (states, sides) = (both.state_count(), sides.try_into().unwrap());
         let subsets =
             Subsets::new(Arc::new(Stored::of(Arc::new(both), budget).unwrap()), Polarity::Same, budget);
         let mut check = Congruence::new(subsets, states, sides, budget).unwrap();
